@@ -1,0 +1,1 @@
+export type { AudioStream } from "./stream.ts";

@@ -1,0 +1,16 @@
+import type { DefineVerb } from "./verb.ts";
+
+export interface Verb {
+  summary: string;
+  load: () => Promise<{ define: DefineVerb }>;
+}
+
+/** A verb's code is loaded only when it is used, which keeps start-up short. */
+export const VERBS: Record<string, Verb> = {
+  render: { summary: "render a song to an audio file", load: () => import("./verbs/render.ts") },
+  play: { summary: "play a song or an audio file on the speakers", load: () => import("./verbs/play.ts") },
+  check: { summary: "report the problems of songs and instruments", load: () => import("./verbs/check.ts") },
+  convert: { summary: "convert between song formats, or audio formats", load: () => import("./verbs/convert.ts") },
+  presets: { summary: "list the built-in instruments, or write one out", load: () => import("./verbs/presets.ts") },
+  bank: { summary: "list the instruments and samples of a DLS bank", load: () => import("./verbs/bank.ts") },
+};

@@ -1,0 +1,2 @@
+export * from "./song/index.ts";
+export * from "./synth/index.ts";

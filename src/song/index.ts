@@ -1,0 +1,1 @@
+export type { Instrument, Patch, Score, Song, Track, Unit } from "./types.ts";

@@ -1,0 +1,1 @@
+export { NonFiniteError, type SyncListener, type Synthesizer, type SynthesizerOptions } from "./synthesizer.ts";

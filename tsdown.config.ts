@@ -1,0 +1,39 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename } from "node:path";
+import { defineConfig, type UserConfig } from "tsdown";
+
+const rooms = readdirSync("src").filter((name) => existsSync(`src/${name}/index.ts`));
+
+function entriesEndingIn(suffix: string): [name: string, path: string][] {
+  return readdirSync("src", { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(suffix))
+    .map((path) => [basename(path, ".ts"), `src/${path}`]);
+}
+
+// Everything lands directly in dist/, so `new URL("./name.worker.js", import.meta.url)` holds in any chunk.
+const library: UserConfig = {
+  entry: {
+    index: "src/index.ts",
+    cli: "src/cli/main.ts",
+    ...Object.fromEntries(rooms.map((room) => [room, `src/${room}/index.ts`])),
+    ...Object.fromEntries(entriesEndingIn(".worker.ts")),
+  },
+  platform: "node",
+  fixedExtension: false,
+  dts: true,
+  logLevel: "warn",
+};
+
+// A worklet is loaded by URL with no bundler in between, so each is one self-contained file.
+const worklets = entriesEndingIn(".worklet.ts").map(
+  ([name, path]): UserConfig => ({
+    entry: { [name]: path },
+    platform: "browser",
+    fixedExtension: false,
+    dts: false,
+    minify: true,
+    logLevel: "warn",
+  }),
+);
+
+export default defineConfig([library, ...worklets]);
