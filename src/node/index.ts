@@ -1,0 +1,2 @@
+export * from "./audio-files/index.ts";
+export * from "./playback/index.ts";
