@@ -24,6 +24,8 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
 function reportFailure(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  // As in `timbrel … | head`: the reader has what it wanted.
+  if (error instanceof Error && error.name === "ClosedPipeError") return 0;
   if (process.env.TIMBREL_DEBUG) console.error(error);
   else console.error(`error: ${error instanceof Error ? error.message : String(error)}`);
   return error instanceof UsageError ? 2 : 1;

@@ -1,2 +1,3 @@
 export * from "./audio-files/index.ts";
 export * from "./playback/index.ts";
+export { ClosedPipeError, openWholeFile, type WholeFile, writeWholeFile } from "./whole-file.ts";
