@@ -2,14 +2,17 @@ import { checkChannels, checkSampleRate } from "../pcm/format.ts";
 import type { AudioEncoder, AudioShape, CreateEncoder, EncoderOptions } from "./encoder.ts";
 
 /** The kinds of audio file that can be written, named by their extensions. */
-export type AudioFileType = "wav" | "raw";
+export type AudioFileType = "wav" | "raw" | "flac" | "mp3" | "ogg";
 
 const ENCODERS: Record<AudioFileType, () => Promise<CreateEncoder>> = {
   wav: async () => (await import("./wav/wav-encoder.ts")).createWavEncoder,
   raw: async () => (await import("./raw-encoder.ts")).createRawEncoder,
+  flac: async () => (await import("./flac/flac-encoder.ts")).createFlacEncoder,
+  mp3: async () => (await import("./mp3/mp3-encoder.ts")).createMp3Encoder,
+  ogg: async () => (await import("./ogg/ogg-encoder.ts")).createOggEncoder,
 };
 
-export const AUDIO_FILE_TYPES: readonly AudioFileType[] = ["wav", "raw"];
+export const AUDIO_FILE_TYPES: readonly AudioFileType[] = ["wav", "raw", "flac", "mp3", "ogg"];
 
 /** The type that a file name's extension asks for, in any letter case, or undefined if it is not one that we write. */
 export function audioFileTypeOf(fileName: string): AudioFileType | undefined {
