@@ -1,4 +1,6 @@
+import { SAMPLE_RATE } from "../song/parameters.ts";
 import type { Patch, Score, Song } from "../song/types.ts";
+import { countVoices, firstVoices, ticksPerRow } from "../song/wiring.ts";
 import { matchUnits } from "./match-units.ts";
 import type { SyncListener, Synthesizer } from "./synthesizer.ts";
 import { TrackPlayer } from "./track-player.ts";
@@ -12,21 +14,14 @@ export interface RowRange {
 /** Receives the values of the `sync` units, in a reused array, and the fractional row at which they were taken. */
 export type RowSyncListener = (values: Float32Array, row: number) => void;
 
-const SAMPLE_RATE = 44100;
 /** Five times the longest row that a tempo can give. Only a `speed` unit that has stalled gets this far. */
 const MAX_ROW_MINUTES = 5;
 const MAX_ROW_FRAMES = MAX_ROW_MINUTES * 60 * SAMPLE_RATE;
 
-const ticksPerRow = (song: Song): number => Math.floor((SAMPLE_RATE * 60) / (song.bpm * song.rowsPerBeat));
-
 function createPlayers({ tracks, rowsPerPattern }: Score): TrackPlayer[] {
-  let voices = 0;
-  return tracks
-    .filter((track) => track.numVoices > 0)
-    .map((track) => {
-      voices += track.numVoices;
-      return new TrackPlayer(track, voices - track.numVoices, rowsPerPattern);
-    });
+  const starts = firstVoices(tracks);
+  const players = tracks.map((track, index) => new TrackPlayer(track, starts[index]!, rowsPerPattern));
+  return players.filter((player) => player.track.numVoices > 0);
 }
 
 function keepsVoiceNumbers(before: Patch, after: Patch): boolean {
@@ -148,7 +143,7 @@ export class Sequencer {
       // A note whose voice gets another number would never be released.
       if (!keepsVoiceNumbers(old.patch, song.patch)) this.releaseNotes();
       this.synthesizer.setPatch(song.patch);
-      const voices = song.patch.reduce((sum, instrument) => sum + instrument.numVoices, 0);
+      const voices = countVoices(song.patch);
       this.#players = this.#players.filter((player) => player.firstVoice + player.turn < voices);
     }
     if (song.bpm !== old.bpm) this.synthesizer.setTempo(song.bpm);

@@ -1,0 +1,1 @@
+export { ReferenceSynthesizer as DefaultSynthesizer } from "./reference/reference-synthesizer.ts";
