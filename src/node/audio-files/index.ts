@@ -1,1 +1,2 @@
-export {};
+export { isAudioFile, openAudioFile } from "./open-audio-file.ts";
+export { writeAudioFile } from "./write-audio-file.ts";

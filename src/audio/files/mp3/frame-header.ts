@@ -59,3 +59,35 @@ export function buildFrameHeader(sampleRate: number, channels: number, bitrate: 
     (channels === 1 ? MONO : JOINT_STEREO) << 6,
   );
 }
+
+export function isSameStream(a: FrameHeader, b: FrameHeader): boolean {
+  return a.layer === b.layer && a.sampleRate === b.sampleRate;
+}
+
+/** Four bytes look like a header by chance now and then, but this many frames in a row do not. */
+const CONVINCING_RUN = 4;
+export const CONVINCING_RUN_BYTES: number = CONVINCING_RUN * 1730;
+
+const ID3V1_BYTES = 128;
+
+/** How many frames of one stream follow each other from `start`, up to a convincing run, and where they end. */
+function measureRun(bytes: Uint8Array, start: number): { count: number; end: number } {
+  const first = parseFrameHeader(bytes, start);
+  const run = { count: 0, end: start };
+  for (let header = first; header && isSameStream(header, first!) && run.count < CONVINCING_RUN; ) {
+    run.count++;
+    run.end += header.bytes;
+    header = parseFrameHeader(bytes, run.end);
+  }
+  return run;
+}
+
+/** Where the first run of frames starts, or -1. A shorter run counts if it makes up the bytes, but for a tag. */
+export function findFrames(bytes: Uint8Array): number {
+  const opening = measureRun(bytes, 0);
+  if (opening.count >= 2 && opening.end + ID3V1_BYTES >= bytes.length) return 0;
+  for (let start = bytes.indexOf(0xff); start >= 0; start = bytes.indexOf(0xff, start + 1)) {
+    if (measureRun(bytes, start).count === CONVINCING_RUN) return start;
+  }
+  return -1;
+}
