@@ -21,11 +21,17 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
   return program;
 }
 
+/** As in `timbrel … | head`: the reader has what it wanted. */
+function isClosedPipe(error: unknown): boolean {
+  return (
+    error instanceof Error && (error.name === "ClosedPipeError" || (error as NodeJS.ErrnoException).code === "EPIPE")
+  );
+}
+
 function reportFailure(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  // As in `timbrel … | head`: the reader has what it wanted.
-  if (error instanceof Error && error.name === "ClosedPipeError") return 0;
+  if (isClosedPipe(error)) return Number(process.exitCode ?? 0);
   if (process.env.TIMBREL_DEBUG) console.error(error);
   else console.error(`error: ${error instanceof Error ? error.message : String(error)}`);
   return error instanceof UsageError ? 2 : 1;
@@ -33,6 +39,8 @@ function reportFailure(error: unknown): number {
 
 /** Runs the command line and sets the exit code. */
 export async function run(args: readonly string[]): Promise<void> {
+  // Errors of streams and workers arrive outside any `try`.
+  process.on("uncaughtException", (error) => process.exit(reportFailure(error)));
   try {
     await (await buildProgram(args)).parseAsync(args, { from: "user" });
   } catch (error) {

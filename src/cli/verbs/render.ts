@@ -1,3 +1,57 @@
+import { loadSong } from "../../node/song-files.ts";
+import type { RenderOptions } from "../../synth/render-song.ts";
+import { NonFiniteError } from "../../synth/synthesizer.ts";
+import { formatClock } from "../progress.ts";
+import { addRenderOptions, checkFlags, checkPaths, outputTypeOf, type RenderFlags } from "../render/options.ts";
+import { findWarnings, planPasses } from "../render/plan.ts";
+import { type PassResult, writePasses } from "../render/write-passes.ts";
 import type { DefineVerb } from "../verb.ts";
 
-export const define: DefineVerb = () => {};
+const say = (line: string): void => void process.stderr.write(`${line}\n`);
+
+async function loadRenderOptions({ from, to, engine, samples }: RenderFlags): Promise<RenderOptions> {
+  const options: RenderOptions = { from, to };
+  if (samples !== undefined) options.samples = (await import("../../node/sample-bank.ts")).loadSampleBank(samples);
+  if (engine === "reference") {
+    options.engine = (await import("../../synth/reference/reference-synthesizer.ts")).ReferenceSynthesizer;
+  }
+  return options;
+}
+
+function describePass({ path, seconds, peak }: PassResult): string {
+  const decibels = 20 * Math.log10(peak);
+  const level = peak > 0 ? `peak ${decibels > 0 ? "+" : ""}${decibels.toFixed(1)} dBFS` : "silent";
+  return `${path === "-" ? "standard output" : path}: ${formatClock(seconds, 1)} long, ${level}`;
+}
+
+function report(results: PassResult[], quiet: boolean | undefined): void {
+  for (const { path, clipped } of results) {
+    if (clipped > 0) say(`warning: ${path}: ${clipped} samples were clipped; float WAV or raw would keep them`);
+  }
+  if (quiet) return;
+  const [mix, ...stems] = results;
+  for (const stem of stems) say(describePass(stem));
+  const elapsed = process.uptime();
+  const speed = (results.length * mix!.seconds) / elapsed;
+  say(`${describePass(mix!)}, rendered in ${elapsed.toFixed(2)} s (${speed.toFixed(speed < 10 ? 1 : 0)}× real time)`);
+}
+
+async function render(songPath: string, flags: RenderFlags): Promise<void> {
+  checkFlags(flags);
+  const type = outputTypeOf(flags);
+  const song = await loadSong(songPath);
+  const passes = planPasses(song, flags);
+  checkPaths([songPath, flags.samples], [...passes.map(({ path }) => path), flags.sync]);
+  const options = await loadRenderOptions(flags);
+  for (const warning of findWarnings(song, flags, options.samples)) say(`warning: ${warning}`);
+  try {
+    report(await writePasses({ song, options, flags, type }, passes), flags.quiet);
+  } catch (error) {
+    throw error instanceof NonFiniteError ? new Error(`${songPath}: ${error.message}`, { cause: error }) : error;
+  }
+}
+
+export const define: DefineVerb = (command) => {
+  command.description("Renders a song to an audio file.").argument("<song>", "a Sointu song, or - for standard input");
+  addRenderOptions(command).action(render);
+};
