@@ -1,0 +1,120 @@
+import { addControlUpdate } from "./emit/controls.ts";
+import { firstValues } from "./emit/first-values.ts";
+import { loopKernel } from "./emit/loop-kernel.ts";
+import { mixKernel } from "./emit/mix-kernel.ts";
+import { type Records, writeRecords } from "./emit/records.ts";
+import { addRuntime } from "./emit/runtime.ts";
+import { streamKernel, tapKernel } from "./emit/stream-kernel.ts";
+import { type Graph, single } from "./graph.ts";
+import { BUFFER_BYTES } from "./memory-map.ts";
+import { type Analysis, analyse } from "./passes/analyse.ts";
+import { type Layout, layOut, type Span } from "./passes/layout.ts";
+import type { Kernel } from "./passes/share.ts";
+import type { Operand } from "./signal.ts";
+import { type FunctionBuilder, ModuleBuilder } from "./wasm/module.ts";
+
+export interface Outputs {
+  /** The audio, which a program gives interleaved. */
+  channels: readonly Operand[];
+  /** More signals that can be read after each block. */
+  probes?: readonly Operand[];
+}
+
+/** @internal Where a program keeps what its host reads and writes. Addresses are in bytes. */
+export interface Directory extends Pick<Layout, "awake" | "states" | "groups" | "initialOffset" | "valuesEnd"> {
+  frames: number;
+  rings: Span;
+  sleepers: Span;
+  channels: number;
+  /** The cell of each probe. */
+  probes: number[];
+  controls: Map<string, number>;
+  inputs: Map<string, number>;
+  namedStates: Map<string, Span>;
+  namedRings: Map<string, Span>;
+}
+
+/** A compiled graph. It is plain data, so it can be made on one thread and posted to another. */
+export interface CompiledGraph {
+  /** A WebAssembly module with no imports. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** @internal */
+  readonly directory: Directory;
+}
+
+/** A compiled graph before it is encoded, for those who add to the module or explain it. */
+export interface Assembly {
+  module: ModuleBuilder;
+  directory: Directory;
+  analysis: Analysis;
+  layout: Layout;
+  records: Records;
+}
+
+function functionsOf(kernel: Kernel, { slots, mixTerms }: Layout): FunctionBuilder[] {
+  switch (kernel.kind) {
+    case "input":
+      return [];
+    case "mix":
+      return [mixKernel(mixTerms)];
+    case "tap":
+      return [tapKernel(kernel, slots)];
+    case "stream":
+      return [streamKernel(kernel, slots)];
+    case "loop":
+      if (kernel.lanes === 1) return [loopKernel(kernel, slots, 1)];
+      return Array.from({ length: kernel.lanes / 4 }, (_, index) => loopKernel(kernel, slots, 4 * (index + 1)));
+  }
+}
+
+function findNames({ live, buffers }: Analysis, layout: Layout, directory: Directory): void {
+  for (const { id, operation, isBundle, detail } of [...live.slow, ...live.audio]) {
+    if (detail?.name === undefined) continue;
+    const { name } = detail;
+    const start = layout.regions.get(id) ?? layout.slots[id]!;
+    if (operation === "control") directory.controls.set(name, start);
+    if (operation === "input") directory.inputs.set(name, layout.buffers + buffers.bufferOf[id]! * BUFFER_BYTES);
+    if (operation === "state") directory.namedStates.set(name, { start, end: start + (isBundle ? 16 : 4) });
+    if (operation === "address") directory.namedRings.set(name, { start, end: start + 4 * detail.ringFrames! });
+  }
+}
+
+export function assemble(graph: Graph, { channels, probes = [] }: Outputs): Assembly {
+  const outputs = [...channels, ...probes].map((output) => graph.audio(single(graph.signal(output), "an output")));
+  const analysis = analyse(graph, outputs);
+  const layout = layOut(analysis, graph.groups.length, channels.length);
+
+  const module = new ModuleBuilder();
+  const firstFunctions = new Map<Kernel, number>();
+  for (const kernel of analysis.kernels) {
+    firstFunctions.set(kernel, module.functions.length);
+    for (const builder of functionsOf(kernel, layout)) module.add(builder);
+  }
+  const records = writeRecords(analysis, layout, firstFunctions);
+  const cells = outputs.map((output) => records.cells[output.id]!);
+  const updateControls = addControlUpdate(module, analysis.live.slow, layout.slots);
+  addRuntime(module, layout, records, updateControls, cells.slice(0, channels.length));
+  const recordBytes = new Uint8Array(Int32Array.from(records.words).buffer);
+  module.segments.push(...firstValues(analysis.live, layout), { address: layout.tables, bytes: recordBytes });
+  module.memoryBytes = layout.tables + recordBytes.length;
+
+  const { awake, states, groups, initialOffset, valuesEnd, frames, rings } = layout;
+  const directory: Directory = {
+    ...{ awake, states, groups, initialOffset, valuesEnd, frames, rings },
+    sleepers: records.sleepers,
+    channels: channels.length,
+    probes: cells.slice(channels.length),
+    controls: new Map(),
+    inputs: new Map(),
+    namedStates: new Map(),
+    namedRings: new Map(),
+  };
+  findNames(analysis, layout, directory);
+  return { module, directory, analysis, layout, records };
+}
+
+/** Compiles what the outputs depend on to WebAssembly SIMD. */
+export function compile(graph: Graph, outputs: Outputs): CompiledGraph {
+  const { module, directory } = assemble(graph, outputs);
+  return { bytes: module.encode(), directory };
+}
