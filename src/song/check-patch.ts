@@ -20,8 +20,14 @@ const LARGEST_KNOB = 255;
 
 export const isCount = (value: number, least: number): boolean => Number.isInteger(value) && value >= least;
 
+export const countUnits = (patch: Patch): number => patch.reduce((sum, { units }) => sum + units.length, 0);
+
 /** Reports what keeps a patch from playing. A lone instrument may leave signals to another, or take some. */
 export function findPatchErrors(patch: Patch, error: Report, isWhole = true): void {
+  if (countUnits(patch) > LIMITS.units) {
+    findExcess(patch, error);
+    return;
+  }
   let isSound = true;
   const report: Report = (path, message) => {
     isSound = false;
@@ -65,9 +71,8 @@ function isPlayable({ kind, min, max }: ParameterDefinition, value: number): boo
 }
 
 function findExcess(patch: Patch, error: Report): void {
-  let [units, running, lines] = [0, 0, 0];
+  let [running, lines] = [0, 0];
   for (const instrument of patch) {
-    units += instrument.units.length;
     for (const unit of instrument.units) {
       if (isActive(unit)) running += instrument.numVoices;
       if (isActive(unit) && unit.type === "delay") {
@@ -77,7 +82,7 @@ function findExcess(patch: Patch, error: Report): void {
   }
   const totals: [number, number, string][] = [
     [countVoices(patch), LIMITS.voices, "voices"],
-    [units, LIMITS.units, "units"],
+    [countUnits(patch), LIMITS.units, "units"],
     [running, LIMITS.unitsInAllVoices, "units over all its voices"],
     [lines, LIMITS.delayLines, "delay lines over all its voices"],
   ];
@@ -122,6 +127,8 @@ export function walkStack(patch: Patch, error: Report, warn?: Report): void {
   if (depth < 0) error(overdrawn!.path, overdrawn!.message);
   if (depth > 0) {
     const left = `the stack must end empty, but ${plural(depth, "signal")} ${depth === 1 ? "is" : "are"} left on it`;
-    error(pushers[0]!, `${left}, starting with this unit's; is an out, addp, mulp or pop missing?`);
+    const isInLast = pushers[0]![1] === patch.length - 1;
+    const guess = `is an out, addp, mulp or pop missing${isInLast ? ", or the file cut off" : ""}?`;
+    error(pushers[0]!, `${left}, starting with this unit's; ${guess}`);
   }
 }

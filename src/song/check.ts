@@ -1,6 +1,6 @@
 import { findPatchErrors, isCount, type Report } from "./check-patch.ts";
 import { LIMITS } from "./limits.ts";
-import { type Problem, plural, problemAt, SongError, sourceOf } from "./problems.ts";
+import { type Path, type Problem, plural, problemAt, SongError, sourceOf } from "./problems.ts";
 import type { Patch, Song } from "./types.ts";
 import { countVoices, songSeconds, ticksPerRow } from "./wiring.ts";
 
@@ -28,6 +28,16 @@ function findLengthErrors(song: Song, error: Report): void {
   }
 }
 
+const isBadNote = (note: number): boolean => (note & 0xff) !== note;
+
+function findBadNote(patterns: number[][], path: Path, error: Report): void {
+  const index = patterns.findIndex((pattern) => pattern.some(isBadNote));
+  if (index < 0) return;
+  const row = patterns[index]!.findIndex(isBadNote);
+  const note = `row ${row} of pattern ${index} has the note ${patterns[index]![row]}`;
+  error([...path, index, row], `${note}, but notes are whole numbers from 0 to 255`);
+}
+
 function findTrackErrors({ score: { tracks }, patch }: Song, error: Report): void {
   if (tracks.length > LIMITS.tracks) {
     error(["score", "tracks"], `the song has ${tracks.length} tracks, and the limit is ${LIMITS.tracks}`);
@@ -35,9 +45,11 @@ function findTrackErrors({ score: { tracks }, patch }: Song, error: Report): voi
   }
   const available = countVoices(patch);
   let used = 0;
-  tracks.forEach(({ numVoices }, index) => {
+  tracks.forEach(({ numVoices, order, patterns }, index) => {
     const path = ["score", "tracks", index, "numvoices"];
-    if (!isCount(numVoices, 0)) error(path, `numvoices is ${numVoices}, but must be 0 or more`);
+    if (!isCount(numVoices, 1)) error(path, `numvoices is ${numVoices}, but must be 1 or more`);
+    if (!order.every(Number.isInteger)) error(path.with(-1, "order"), "the order list must hold only whole numbers");
+    findBadNote(patterns, path.with(-1, "patterns"), error);
     if (used <= available && used + numVoices > available) {
       error(path, `the tracks use ${plural(countVoices(tracks), "voice")}, but the patch has only ${available}`);
     }

@@ -1,12 +1,11 @@
 /** What Timbrel refuses to go past. Each is far above real use, and keeps a bad file from exhausting time or memory. */
 export const LIMITS = {
+  /** It also holds for a file with its YAML aliases written out. */
   fileBytes: 8_388_608,
   /** Lists and mappings inside one another. */
   nesting: 64,
   /** Uses of YAML anchors. */
   aliases: 10_000,
-  /** Numbers, texts, lists and mappings in a file, with every alias written out. */
-  values: 4_000_000,
   seconds: 21_600,
   voices: 1024,
   tracks: 1024,

@@ -1,41 +1,61 @@
-import { load } from "js-yaml";
-import type { Song, Unit } from "./types.ts";
+import { assertFileSize } from "./formats/document.ts";
+import { isFourklang, readFourklang } from "./formats/fourklang.ts";
+import { parseFullYaml } from "./formats/full-yaml.ts";
+import { parseSimpleYaml } from "./formats/simple-yaml.ts";
+import { decodeDocument } from "./formats/sointu.ts";
+import { fileError, type SongError } from "./problems.ts";
+import { decodeText } from "./text.ts";
+import type { Instrument, Patch, Song, SongFile } from "./types.ts";
 
 export interface ReadOptions {
-  /** The file's name, for messages. */
+  /** The file's name or path, for messages. An instrument with no name of its own is named after it. */
   name?: string;
 }
 
-type Stored = {
-  bpm: number;
-  rowsperbeat?: number;
-  score: {
-    rowsperpattern: number;
-    length?: number;
-    tracks: { numvoices: number; order: number[]; patterns: number[][] }[];
-  };
-  patch: { name?: string; numvoices: number; units: Partial<Unit>[] }[];
-};
-
-function readUnit(unit: Partial<Unit>): Unit {
-  const { negbandpass, neghighpass, ...parameters } = unit.parameters ?? {};
-  if (negbandpass) parameters.bandpass = (parameters.bandpass ?? 0) - negbandpass;
-  if (neghighpass) parameters.highpass = (parameters.highpass ?? 0) - neghighpass;
-  return { ...unit, type: unit.type ?? "", parameters };
+function readAny(input: Uint8Array | string, name: string | undefined): SongFile {
+  assertFileSize(input.length, name);
+  if (typeof input !== "string" && isFourklang(input)) return readFourklang(input, name);
+  const text = decodeText(input);
+  return decodeDocument(parseSimpleYaml(text) ?? parseFullYaml(text, name), name);
 }
 
+/**
+ * Reads a Sointu song or instrument, as YAML or JSON in any layout, or a 4klang instrument or patch. The content decides
+ * which. What it returns may still have errors, such as an unknown unit: `checkSongFile` finds those.
+ * @throws SongError if the file cannot be understood.
+ */
+export function readSongFile(input: Uint8Array | string, { name }: ReadOptions = {}): SongFile {
+  const file = readAny(input, name);
+  const stem = name
+    ?.split(/[/\\]/)
+    .at(-1)!
+    .replace(/\.[^.]*$/, "");
+  if (file.kind === "instrument" && stem) file.instrument.name ??= stem;
+  return file;
+}
+
+const KINDS = { song: "a song", patch: "a patch with no score", instrument: "a single instrument" };
+
+function wrongKind(file: SongFile, wanted: string, { name }: ReadOptions): SongError {
+  return fileError(`the file holds ${KINDS[file.kind]}, not ${wanted}`, name);
+}
+
+/** As `readSongFile`, for a file that must hold a song. */
 export function readSong(input: Uint8Array | string, options: ReadOptions = {}): Song {
-  const text = typeof input === "string" ? input : new TextDecoder().decode(input);
-  const { bpm, rowsperbeat, score, patch } = load(text, { filename: options.name }) as Stored;
-  const tracks = score.tracks.map(({ numvoices, ...rest }) => ({ ...rest, numVoices: numvoices }));
-  return {
-    bpm,
-    rowsPerBeat: rowsperbeat ?? 4,
-    score: { rowsPerPattern: score.rowsperpattern, length: score.length ?? tracks[0]!.patterns.length, tracks },
-    patch: patch.map(({ numvoices, units, ...rest }) => ({
-      ...rest,
-      numVoices: numvoices,
-      units: units.map(readUnit),
-    })),
-  };
+  const file = readSongFile(input, options);
+  if (file.kind !== "song") throw wrongKind(file, "a song", options);
+  return file.song;
+}
+
+/** As `readSongFile`, for a file that must hold one instrument. */
+export function readInstrument(input: Uint8Array | string, options: ReadOptions = {}): Instrument {
+  const file = readSongFile(input, options);
+  if (file.kind !== "instrument") throw wrongKind(file, "an instrument", options);
+  return file.instrument;
+}
+
+/** The instruments of any file that `readSongFile` reads. */
+export function readPatch(input: Uint8Array | string, options: ReadOptions = {}): Patch {
+  const file = readSongFile(input, options);
+  return file.kind === "song" ? file.song.patch : file.kind === "patch" ? file.patch : [file.instrument];
 }
