@@ -1,5 +1,5 @@
 export * from "./audio-files/index.ts";
 export * from "./playback/index.ts";
 export { loadSampleBank } from "./sample-bank.ts";
-export { loadSong } from "./song-files.ts";
+export { loadSong, loadSongFile } from "./song-files.ts";
 export { ClosedPipeError, openWholeFile, type WholeFile, writeWholeFile } from "./whole-file.ts";

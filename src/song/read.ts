@@ -26,10 +26,7 @@ function readAny(input: Uint8Array | string, name: string | undefined): SongFile
  */
 export function readSongFile(input: Uint8Array | string, { name }: ReadOptions = {}): SongFile {
   const file = readAny(input, name);
-  const stem = name
-    ?.split(/[/\\]/)
-    .at(-1)!
-    .replace(/\.[^.]*$/, "");
+  const stem = name?.replace(/^.*[/\\]/s, "").replace(/\.[^.]*$/, "");
   if (file.kind === "instrument" && stem) file.instrument.name ??= stem;
   return file;
 }

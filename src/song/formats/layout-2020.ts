@@ -1,8 +1,10 @@
+import { LIMITS } from "../limits.ts";
 import type { Patch, Song } from "../types.ts";
+import { isStereo, parameterOf, WAVES } from "../units.ts";
 import { firstVoices } from "../wiring.ts";
 import { decodePattern, decodeSong } from "./decode.ts";
 import { assertBounded, isMapping, type Mapping, type Spot, valueAt } from "./document.ts";
-import { type Context, Fields } from "./fields.ts";
+import { type Context, Fields, fail } from "./fields.ts";
 
 export const isLayoutOf2020 = (root: Mapping): boolean =>
   valueAt(root, "tracks") !== undefined && valueAt(root, "score") === undefined;
@@ -65,6 +67,34 @@ function aimSendsByIds(patch: Patch): void {
   });
 }
 
+/** The earliest files keep delay times and samples in tables beside the instruments, and units hold indexes into them. */
+function inlineTables(song: Song, context: Context): void {
+  const fields = new Fields(context, ["patch"], "the patch", song.unknown ?? {});
+  const times = fields.integers("delaytimes");
+  const samples = fields.list("sampleoffsets") ?? [];
+  let lines = 0;
+  for (const unit of song.patch.flatMap(({ units }) => units)) {
+    if (unit.type === "delay" && !unit.varargs && unit.parameters.count) {
+      const { delay: first = 0, count, ...parameters } = unit.parameters;
+      const varargs = times.slice(first, first + count * (isStereo(unit) ? 2 : 1));
+      lines += varargs.length;
+      if (lines > LIMITS.delayLines)
+        fail(context, ["patch"], `the patch is past the limit of ${LIMITS.delayLines} delay lines`);
+      Object.assign(unit, { parameters }, varargs.length > 0 && { varargs });
+    }
+    const isSample = unit.type === "oscillator" && unit.parameters.type === WAVES.sample;
+    const stored = isSample ? samples[parameterOf(unit, "color")] : undefined;
+    if (!stored) continue;
+    const sample = new Fields(context, ["patch"], "a sample", stored);
+    const [samplestart, loopstart, looplength] = ["start", "loopstart", "looplength"].map(
+      (key) => sample.integer(key) ?? 0,
+    );
+    Object.assign(unit.parameters, { samplestart, loopstart, looplength });
+  }
+  if (fields.rest().length > 0) song.unknown = Object.fromEntries(fields.rest());
+  else delete song.unknown;
+}
+
 export function decodeSongOf2020(context: Context, stored: Mapping): Song {
   const fields = new Fields(context, [], "a song", stored);
   const hold = fields.integer("hold") || 1;
@@ -92,5 +122,6 @@ export function decodeSongOf2020(context: Context, stored: Mapping): Song {
   assertBounded(current, context.source.name);
   const song = decodeSong(context, current);
   aimSendsByIds(song.patch);
+  inlineTables(song, context);
   return song;
 }
