@@ -105,7 +105,7 @@ export function walkStack(patch: Patch, error: Report, warn?: Report): void {
         const { inputs, outputs } = stackEffect(units[unit]!);
         const path = ["patch", index, "units", unit];
         const after = depth + outputs - inputs;
-        if (inputs > depth) {
+        if (inputs > Math.max(0, depth)) {
           const message = `needs ${plural(inputs, "signal")}, but the stack holds ${Math.max(0, depth)}`;
           if (after < 0) overdrawn ??= { path, message: `${message}: more is popped than pushed` };
           if (inputs - depth > STACK_UNDERFLOW) {

@@ -96,7 +96,8 @@ function decodeInstrument(context: Context, stored: unknown, isLast: boolean): v
 function assertLastUnitWhole(context: Context, path: Path, stored: unknown[], last: Unit | undefined): void {
   const hasParameters = (unit: unknown): boolean => valueAt(unit, "parameters") != null;
   if (!last || last.disabled || hasParameters(stored.at(-1)) || !stored.slice(0, -1).every(hasParameters)) return;
-  if (unitDefinition(last.type)?.parameters.some(({ kind }) => kind === "knob")) {
+  const endsInTypeKey = valueAt(stored.at(-1), "type") === null;
+  if (endsInTypeKey || unitDefinition(last.type)?.parameters.some(({ kind }) => kind === "knob")) {
     fail(context, [...path, "units", stored.length - 1], `the last unit has no parameters; ${CUT_OFF}`);
   }
 }

@@ -4,7 +4,7 @@ import { isStereo, parameterOf, WAVES } from "../units.ts";
 import { firstVoices } from "../wiring.ts";
 import { decodePattern, decodeSong } from "./decode.ts";
 import { assertBounded, isMapping, type Mapping, type Spot, valueAt } from "./document.ts";
-import { type Context, Fields, fail } from "./fields.ts";
+import { type Context, Fields, fail, integersOf } from "./fields.ts";
 
 export const isLayoutOf2020 = (root: Mapping): boolean =>
   valueAt(root, "tracks") !== undefined && valueAt(root, "score") === undefined;
@@ -62,7 +62,8 @@ function aimSendsByIds(patch: Patch): void {
       const voiceInTarget = voice === 0 ? 0 : voice - (starts[instrument] ?? 0);
       const target = voiceInTarget <= (patch[instrument]?.numVoices ?? 0) ? patch[instrument]?.units[unit] : undefined;
       if (target) target.id ??= ++lastId;
-      send.parameters = { ...parameters, target: target?.id ?? 0, voice: target ? voiceInTarget : 0 };
+      const isOnlyVoice = instrument !== own && patch[instrument]?.numVoices === 1;
+      send.parameters = { ...parameters, target: target?.id ?? 0, voice: target && !isOnlyVoice ? voiceInTarget : 0 };
     }
   });
 }
@@ -101,7 +102,8 @@ export function decodeSongOf2020(context: Context, stored: Mapping): Song {
   const shared = decodePatterns(fields, hold) ?? [];
   const old = (fields.list("tracks") ?? []).map((track, index): OldTrack => {
     const each = new Fields(context, ["score", "tracks", index], "a track", track);
-    const sequence = each.integers(each.keys().includes("sequence") ? "sequence" : "order");
+    const listed = each.list("sequence") ?? each.list("order") ?? [];
+    const sequence = integersOf(context, [...each.path, "order"], "sequence", listed);
     return { fields: each, sequence, own: decodePatterns(each, hold) };
   });
   const score = {

@@ -20,7 +20,8 @@ const UNUSUAL_CHARACTER = /[^\n -~\u00a1-\u167f\u2010-\u2027\u3001-\ud7ff]/;
 const ENTRY = /^( *)(- )?([a-z][a-z0-9]{0,40}):(?: +(.*))?$/;
 const INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
 const NUMBER_LISTS = /^\[[-\d, [\]]*$/;
-const TOO_NESTED_OR_LONG = /\[ *\[ *\[|, *\[ *\[|\d{16}|-0/;
+/** Lists three deep, and numbers that JSON and YAML may read differently. */
+const TOO_NESTED_OR_LONG = /\[(?<!^\[\[?|\], \[)|\d{16}|-0/;
 const NUMBER_ENTRY = /^([a-z]{1,40}): (0|-?[1-9]\d{0,14})$/;
 const PLAIN_START = /^(?:[A-Za-z(\u00a1-\ud7ff]|\d+[A-Za-z]* [A-Za-z])/;
 const NOT_PLAIN = /: | #|[: ]$|^(?:null|true|false)$/i;
