@@ -1,0 +1,9 @@
+export {
+  findPreset,
+  listPresets,
+  PRESET_LOUDNESS,
+  type Preset,
+  type PresetCategory,
+  presetInstrument,
+  presetSong,
+} from "./presets.ts";
