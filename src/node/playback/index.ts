@@ -1,1 +1,3 @@
-export {};
+export { type DeviceInfo, listDevices } from "./devices.ts";
+export type { DriverName } from "./protocol.ts";
+export { type DeviceOptions, NoDeviceError, play, Speakers } from "./speakers.ts";

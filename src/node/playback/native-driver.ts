@@ -1,0 +1,23 @@
+import { PcmEncoder } from "../../audio/pcm/encode.ts";
+import { scratchBlock } from "../../audio/stream.ts";
+import type { Device, DeviceRequest, Feed } from "./protocol.ts";
+
+/** What the system's mixer may add to the add-on's own two buffers. */
+const MIXER_SECONDS = 0.1;
+
+export async function openNative(request: DeviceRequest, feed: Feed): Promise<Device> {
+  if (request.device !== undefined) throw new Error("it plays only on the default device");
+  const { createAudioOutput } = await import("@echogarden/audio-io").catch(() => {
+    throw new Error("the optional package @echogarden/audio-io is not installed");
+  });
+  const { sampleRate, channels, bufferSeconds } = request;
+  const encoder = new PcmEncoder("s16");
+  const scratch = scratchBlock();
+  const config = { sampleRate, channelCount: channels, bufferDuration: 1000 * bufferSeconds };
+  const output = await createAudioOutput(config, (buffer) => {
+    const block = scratch(buffer.length);
+    feed.fill(block);
+    new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength).set(encoder.encode(block));
+  });
+  return { delaySeconds: 2 * bufferSeconds + MIXER_SECONDS, close: () => output.dispose() };
+}
