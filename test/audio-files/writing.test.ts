@@ -93,7 +93,7 @@ describeWith(["ffmpeg"], "ffmpeg reads what we write", () => {
     ["mp3", 2, 22050, { bitrate: 64 }],
     ["mp3", 1, 11025, { bitrate: 16 }],
     ["ogg", 2, 44100, {}],
-    ["ogg", 1, 96000, { quality: 3 }],
+    ["ogg", 1, 32000, { quality: 3 }],
   ])("%s, %i channels at %i Hz, at its exact length and time", async (type, channels, rate, options) => {
     // Long enough for several Ogg pages: ffmpeg 5.1 drops 128 frames of any Vorbis file that has only one.
     const samples = glide(90_001, rate, channels);

@@ -16,3 +16,5 @@ export { AUDIO_FILE_TYPES, type AudioFileType, audioFileTypeOf, createEncoder } 
 export { isAudio, openAudio, registerDecoder } from "./open-audio.ts";
 export { type RiffChunk, readRiff, readRiffInfo } from "./riff/riff.ts";
 export { type ByteSink, encodeAudio, type WriteAudioOptions, type WrittenAudio, writeAudio } from "./write-audio.ts";
+export { type DlsBank, type DlsInstrument, type DlsPlayback, type DlsRegion, type DlsSample, readDlsBank } from "./dls/dls-bank.ts";
+export { type SampleOscillator, sampleOscillator } from "./dls/sample-oscillator.ts";

@@ -84,6 +84,10 @@ class Resampler implements AudioStream {
     return wanted;
   }
 
+  close(): void {
+    this.#source.close?.();
+  }
+
   #writeFrame(block: Float32Array, at: number): void {
     const { channels } = this;
     const weights = this.#filter.weightsAt(this.#phase);
