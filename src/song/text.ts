@@ -11,17 +11,27 @@ function utf16Order(bytes: Uint8Array): "le" | "be" | undefined {
   return undefined;
 }
 
+const countOf = (text: string, character: RegExp): number => text.length - text.replace(character, "").length;
+
+function isValidUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function decodeBytes(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(`utf-16${order}`).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    if (hasUtf8Mark) return new TextDecoder().decode(bytes);
-    const latin1 = new TextDecoder("latin1").decode(bytes);
-    return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
-  }
+  const utf8 = new TextDecoder().decode(bytes);
+  const broken = countOf(utf8, /\ufffd/g);
+  // One stray byte in UTF-8 should not garble every other letter.
+  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (broken === 0 || hasUtf8Mark || countOf(utf8, /[\x80-\ufffc]/g) > broken || isValidUtf8(bytes)) return utf8;
+  const latin1 = new TextDecoder("latin1").decode(bytes);
+  return latin1.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]!);
 }
 
 /** Text as people save it (UTF-8, UTF-16 or Windows-1252), with no byte-order mark and with "\n" ending its lines. */

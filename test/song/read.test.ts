@@ -83,6 +83,10 @@ describe("reading", () => {
     ]);
   });
 
+  it("keeps UTF-8 letters beside a stray byte", () => {
+    expect(readSong(Buffer.concat([Buffer.from(SONG), Buffer.from("# \xe9", "latin1")])).patch).toEqual(song.patch);
+  });
+
   it("folds the old negative filter outputs into the current ones", () => {
     const { units } = readInstrument(
       "units:\n- type: filter\n  parameters: {bandpass: 1, negbandpass: 1, neghighpass: 1}",
@@ -211,6 +215,7 @@ describe("bad input", () => {
     [edited("    length", "\tlength"), /:9: .*indent with spaces/],
     [SONG.slice(0, -8), /:37: the file seems to be cut off/],
     [JSON.stringify(load(SONG)).slice(0, -30), /:1: the file seems to be cut off/],
+    [edited("bpm: ", "bpm:\xa0"), /no-break space/],
     ["", "a.yml:1: the file is empty"],
     ["# to do\n\n", "a.yml:1: the file is empty"],
     ["name: package\nversion: 1\n", /a song has bpm, score and patch/],

@@ -17,6 +17,14 @@ function createSchema(): yaml.Schema {
     .extend({ implicit: [types.merge], explicit: [types.binary] });
 }
 
+/** What the line of an error, or the one before it, may give away. */
+const HINTS: [RegExp, string][] = [
+  [/^ *\t/m, "; indent with spaces, not tabs"],
+  [/(?:^ *|:)\xa0/m, "; there is a no-break space where a plain one belongs"],
+  [/^```/m, "; remove the ``` lines around the song"],
+  [/^(?:<{7}|={7}|>{7})/m, "; a merge conflict is left in the file"],
+];
+
 function explain(error: yaml.YAMLException, text: string, outline: YamlOutline, name?: string): SongError {
   const { reason, mark } = error;
   const end = text.trimEnd().length;
@@ -27,8 +35,11 @@ function explain(error: yaml.YAMLException, text: string, outline: YamlOutline, 
   if (line === outline.lineAt(end) && (mark.position >= end || !text.endsWith("\n"))) {
     return fileError(`the file seems to be cut off: ${cause}`, name, line);
   }
-  const content = line === undefined ? "" : text.split("\n", line)[line - 1]!;
-  const hint = /^ *\t/.test(content) ? "; indent with spaces, not tabs" : "";
+  const soFar = text
+    .split("\n", line ?? 0)
+    .slice(-2)
+    .join("\n");
+  const hint = HINTS.find(([sign]) => sign.test(soFar))?.[1] ?? "";
   return fileError(`not valid ${text.trimStart()[0] === "{" ? "JSON" : "YAML"}: ${cause}${hint}`, name, line);
 }
 
