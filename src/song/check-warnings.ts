@@ -122,7 +122,8 @@ function findTrackWarnings(track: Track, song: Song, path: Path, warn: Report): 
   const { order, patterns } = track;
   const { length, rowsPerPattern } = song.score;
   findMisspelledKeys(track, KEYS.track, path, warn);
-  if (order.length !== length) {
+  const isUnused = order.length === 0 && patterns.length === 0;
+  if (order.length !== length && !isUnused) {
     const result = order.length < length ? "the track holds from there on" : "the rest is not played";
     warn(
       [...path, "order"],

@@ -20,7 +20,7 @@ describe("inserting an instrument", () => {
         { voice: 2 * index, instrument: index, unit: 2, port: 3 },
       ]);
     }
-    expect(checkSong(grown).filter(({ message }) => !message.includes("order list"))).toEqual([]);
+    expect(checkSong(grown)).toEqual([]);
     expect(song).toStrictEqual(readSong(SONG));
   });
 
