@@ -1,1 +1,2 @@
-export {};
+export { type CompiledPatch, compilePatch } from "./compile-patch.ts";
+export { type FastOptions, FastSynthesizer } from "./fast-synthesizer.ts";
