@@ -12,13 +12,13 @@ const TINY = 1e-30;
 
 /**
  * Minimax fits of -sin 2πv = scale · v (v² - ¼) P(v²) on ±½. The factors in front make it exactly 0 at both ends. An
- * error of 7e-6 cannot be heard, but an LFO's adds up in the phases that it bends, so that one is within 1e-7.
+ * error of 7e-6 is lost among unison copies. A lone sine is within 1e-7, since its error adds up in a phase that it bends.
  */
-const AUDIO_SINE = {
+const CHORUS_SINE = {
   scale: -32.60916915558523,
   terms: [-0.77070866153908, 1.9869484654087073, -2.0312960486920995, 1],
 };
-const LFO_SINE = {
+const PRECISE_SINE = {
   scale: 12.233301648105336,
   terms: [2.0544519463798028, -5.299851420122238, 5.480441829401475, -3.116345700838613, 1],
 };
@@ -37,7 +37,7 @@ export function sineWave(phase: Signal, offset: Signal, color: Signal, isLfo: bo
     centred = shifted.subtract(shifted.nearest());
   } else if (color.constant === 1) centred = phase.subtract(0.5);
   else centred = readAt(phase, offset).multiply(reciprocal(color)).min(1).subtract(0.5);
-  const { scale, terms } = isLfo ? LFO_SINE : AUDIO_SINE;
+  const { scale, terms } = phase.isBundle && !isLfo ? CHORUS_SINE : PRECISE_SINE;
   const square = centred.multiply(centred);
   return { shape: square.subtract(0.25).multiply(centred).multiply(polynomial(square, terms)), scale };
 }
