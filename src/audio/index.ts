@@ -21,6 +21,7 @@ export type { AudioWriter } from "./playback/writer.ts";
 export { secondsToFrames } from "./quantities.ts";
 export { blocks, EndOfStreamError, type Recording, readAll, readAtLeast, readFull } from "./reading.ts";
 export { fadeIn, fadeOut, loop } from "./shaping.ts";
+export { decodeSound, type LoadOptions, SoundCache } from "./sounds/cache.ts";
 export { concat, convertSound, defineSound, sum } from "./sounds/combine.ts";
 export type { Envelope, Sound, SoundDefinition, SoundPass } from "./sounds/sound.ts";
 export {
