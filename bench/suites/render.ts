@@ -1,6 +1,6 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { findShared, geometricMean, median, ROOT, runPeer, runTimbrel, startTable } from "../support/measure.ts";
+import { findSongs, geometricMean, median, runPeer, runTimbrel, startTable } from "../support/measure.ts";
 import type { BenchContext } from "../support/suite.ts";
 
 export const summary = "whole `timbrel render` commands on one thread, against Sointu's Go engine";
@@ -8,17 +8,6 @@ export const peers = { sointu: "Sointu on one thread, called as COMMAND SONG OUT
 
 const RUNS = 3;
 const BYTES_PER_SECOND = 44100 * 2 * 4;
-
-function findSongs(): string[] {
-  const folder = findShared("reference/sointu/songs");
-  if (!folder) {
-    console.log("../shared is missing, so only the demo song is timed.");
-    return [join(ROOT, "examples/demo.yml")];
-  }
-  return readdirSync(folder)
-    .filter((name) => name.endsWith(".yml"))
-    .map((name) => join(folder, name));
-}
 
 /** Every run writes a new file, so that none pays for deleting the one before. */
 function timeRender(output: string, render: () => number): { seconds: number; bytes: number } {

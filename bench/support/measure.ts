@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -10,6 +10,18 @@ const COMMAND = join(ROOT, "dist/cli.js");
 export function findShared(...parts: string[]): string | undefined {
   const path = join(ROOT, "../shared", ...parts);
   return existsSync(path) ? path : undefined;
+}
+
+/** The real songs of the reference material, or without it the demo song. */
+export function findSongs(): string[] {
+  const folder = findShared("reference/sointu/songs");
+  if (!folder) {
+    console.log("../shared is missing, so only the demo song is measured.");
+    return [join(ROOT, "examples/demo.yml")];
+  }
+  return readdirSync(folder)
+    .filter((name) => name.endsWith(".yml"))
+    .map((name) => join(folder, name));
 }
 
 function timeProcess(program: string, args: string[]) {

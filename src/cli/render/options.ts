@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { AUDIO_FILE_TYPES, type AudioFileType, audioFileTypeOf } from "../../audio/files/file-types.ts";
-import { SAMPLE_FORMATS, type SampleFormat } from "../../audio/pcm/format.ts";
+import { MAX_SAMPLE_RATE, SAMPLE_FORMATS, type SampleFormat } from "../../audio/pcm/format.ts";
 import { resolveOutputPath } from "../../node/whole-file.ts";
 import { UsageError } from "../verb.ts";
 
@@ -34,12 +34,17 @@ function parseNumber(text: string): number {
   return Number(text);
 }
 
+function parseRate(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SAMPLE_RATE) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number of hertz, such as 48000, up to ${MAX_SAMPLE_RATE}.`);
+}
+
 export function addRenderOptions(command: Command): Command {
   return command
     .requiredOption("-o, --output <file>", `.${AUDIO_FILE_TYPES.join(", .")}, or - for standard output`)
     .addOption(new Option("--type <type>", "the file type, whatever the extension").choices(AUDIO_FILE_TYPES))
     .addOption(new Option("--format <format>", "the sample format; f32 unless FLAC").choices(SAMPLE_FORMATS))
-    .option("--rate <hertz>", "resample from 44100", parseNumber)
+    .option("--rate <hertz>", "resample from 44100", parseRate)
     .option("--no-dither", "round to an integer format without dither")
     .option("--bitrate <kbit/s>", "for MP3", parseNumber)
     .option("--quality <-1..10>", "for Ogg Vorbis", parseNumber)
