@@ -62,7 +62,9 @@ function oscillator(bank: DlsBank, name: string, json: boolean | undefined): str
 
 export const define: DefineVerb = (command) => {
   command
-    .description("List the instruments and samples of a DLS bank, or print an oscillator that plays one of its samples.")
+    .description(
+      "Lists the instruments and samples of a DLS bank, or prints an oscillator that plays one of its samples.",
+    )
     .argument("<bank>", "a DLS file, such as gm.dls")
     .argument("[sample]", "a sample's name or number")
     .option("--json", "print JSON")

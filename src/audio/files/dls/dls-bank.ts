@@ -104,7 +104,9 @@ function readCues(source: ByteSource, table: RiffChunk, pool: RiffChunk, waves: 
   const head = chunkBody(source, table, 8);
   const [start, count] = [head.getUint32(0, true), head.getUint32(4, true)];
   const body = chunkBody(source, table, start + 4 * count);
-  const indexByOffset = new Map(waves.map((wave, index) => [wave.offset - CHUNK_HEADER_BYTES - (pool.offset + 4), index]));
+  const indexByOffset = new Map(
+    waves.map((wave, index) => [wave.offset - CHUNK_HEADER_BYTES - (pool.offset + 4), index]),
+  );
   return Array.from({ length: count }, (_, cue) => indexByOffset.get(body.getUint32(start + 4 * cue, true)));
 }
 

@@ -43,7 +43,9 @@ function loopOf({ frames }: DlsSample, { loop }: DlsPlayback, warnings: string[]
   const { start, length } = loop?.length ? loop : { start: frames - 1, length: 1 };
   if (start + length > frames) warnings.push(`the loop ends at frame ${start + length}, past the sample's ${frames}`);
   if (Math.max(start, length) > MAX_LOOP_VALUE) {
-    const asked = loop?.length ? `the loop starts at frame ${start} and lasts ${length}` : `the sample has ${frames} frames`;
+    const asked = loop?.length
+      ? `the loop starts at frame ${start} and lasts ${length}`
+      : `the sample has ${frames} frames`;
     warnings.push(`${asked}, but an oscillator counts to ${MAX_LOOP_VALUE}, so it is cut short`);
   }
   return { loopstart: Math.min(start, MAX_LOOP_VALUE), looplength: Math.min(length, MAX_LOOP_VALUE) };
@@ -62,7 +64,9 @@ export function sampleOscillator(bank: DlsBank, name: string | number): SampleOs
   if (sample.offset % 2 === 1) throw refuse("starts at an odd byte, but an oscillator reads whole words");
   const regions = bank.instruments.flatMap((instrument) => instrument.regions);
   const playback =
-    sample.playback ?? regions.find((region) => region.sample === index && region.playback)?.playback ?? DEFAULT_PLAYBACK;
+    sample.playback ??
+    regions.find((region) => region.sample === index && region.playback)?.playback ??
+    DEFAULT_PLAYBACK;
   const warnings: string[] = [];
   const parameters = {
     ...tune(sample, playback, warnings),
