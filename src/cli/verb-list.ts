@@ -13,4 +13,5 @@ export const VERBS: Record<string, Verb> = {
   convert: { summary: "convert between song formats, or audio formats", load: () => import("./verbs/convert.ts") },
   presets: { summary: "list the built-in instruments, or write one out", load: () => import("./verbs/presets.ts") },
   bank: { summary: "list the instruments and samples of a DLS bank", load: () => import("./verbs/bank.ts") },
+  compile: { summary: "export a song as a tiny player", load: () => import("./verbs/compile.ts") },
 };
