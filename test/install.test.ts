@@ -61,6 +61,15 @@ it.each([
   expect(peakOf(samples)).toBeGreaterThan(0.05);
 
   writeFileSync(join(project, "main.ts"), PROGRAM);
-  run(project, join(ROOT, "node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
+  run(
+    project,
+    join(ROOT, "node_modules/.bin/tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "main.ts",
+  );
   expect(run(project, process.execPath, "main.js").trim()).toBe("22050");
 });

@@ -35,7 +35,12 @@ function oneNote(notes: number[]): Song {
     createUnit("out"),
   ];
   const tracks = [{ numVoices: 1, order: [0], patterns: [notes] }];
-  return { bpm: 120, rowsPerBeat: 4, patch: [{ numVoices: 1, units }], score: { rowsPerPattern: 16, length: 300, tracks } };
+  return {
+    bpm: 120,
+    rowsPerBeat: 4,
+    patch: [{ numVoices: 1, units }],
+    score: { rowsPerPattern: 16, length: 300, tracks },
+  };
 }
 
 export async function run({ scratch, wants, goal }: BenchContext): Promise<void> {

@@ -1,1 +1,1 @@
-export { ReferenceSynthesizer as DefaultSynthesizer } from "./reference/reference-synthesizer.ts";
+export { FastSynthesizer as DefaultSynthesizer } from "./fast/fast-synthesizer.ts";

@@ -8,7 +8,18 @@ import { describe, expect, it, vi } from "vitest";
 import { COMMAND, scratchFolder, timbrel } from "../support/command.ts";
 import { describeWith } from "../support/needs.ts";
 import { readFloats, readWords, sointuPath } from "../support/reference-data.ts";
-import { constant, instrument, maxDifference, oscillator, out, peakOf, readSamples, relativeError, songOf, unit } from "../support/songs.ts";
+import {
+  constant,
+  instrument,
+  maxDifference,
+  oscillator,
+  out,
+  peakOf,
+  readSamples,
+  relativeError,
+  songOf,
+  unit,
+} from "../support/songs.ts";
 
 const tone = (name: string, gain = 32, wave = {}) =>
   instrument([oscillator({ gain, stereo: 1, ...wave }), unit("sync"), out(1)], 1, name);
@@ -60,7 +71,12 @@ it("writes stems under safe names, and the sync buffer once", () => {
   expect(render("-o a.raw --stems --sync a.sync --row-sync").status).toBe(0);
   expect(files()).toEqual(["a-01-Low.raw", "a-02-Hï-gh.raw", "a.raw", "a.sync", "song.yml"]);
   const [low, high] = [floatsOf(read("a-01-Low.raw")), floatsOf(read("a-02-Hï-gh.raw"))];
-  expect(maxDifference(low.map((sample, i) => sample + high[i]), MIX)).toBeLessThan(1e-6);
+  expect(
+    maxDifference(
+      low.map((sample, i) => sample + high[i]),
+      MIX,
+    ),
+  ).toBeLessThan(1e-6);
   const sync = floatsOf(read("a.sync"));
   expect(sync).toHaveLength(3 * Math.ceil(22050 / 256));
   expect(maxDifference(sync.subarray(3, 6), [256 / 4410, low[512], high[512]])).toBeLessThan(1e-6);
@@ -116,9 +132,21 @@ describe("leaves an existing file as it was", () => {
   // The filter is unstable at this setting, and the note that wakes it comes after a second has been written.
   const unstable = [unit("envelope", { gain: 128 }), unit("filter", { frequency: 255, lowpass: 1 }), out()];
   it.each([
-    ["NaN", songOf([tone("Fine"), instrument(unstable, 1, "Wild")], [Array(12).fill(60), [...Array(10).fill(1), 60]]), /^error: song.yml: instrument 2 \("Wild"\) gives NaN or infinity at 1\.00\d s\n$/],
-    ["an unknown unit", songOf([instrument([unit("noize"), out()])], [[60]]), /song.yml:\d+: instrument 1, unit 1.*did you mean "noise"/],
-    ["a stall", songOf([instrument([constant(-1), unit("invgain", { invgain: 1 }), unit("speed")])], [[60]]), /a speed unit stalls the song/],
+    [
+      "NaN",
+      songOf([tone("Fine"), instrument(unstable, 1, "Wild")], [Array(12).fill(60), [...Array(10).fill(1), 60]]),
+      /^error: song.yml: instrument 2 \("Wild"\) gives NaN or infinity at 1\.00\d s\n$/,
+    ],
+    [
+      "an unknown unit",
+      songOf([instrument([unit("noize"), out()])], [[60]]),
+      /song.yml:\d+: instrument 1, unit 1.*did you mean "noise"/,
+    ],
+    [
+      "a stall",
+      songOf([instrument([constant(-1), unit("invgain", { invgain: 1 }), unit("speed")])], [[60]]),
+      /a speed unit stalls the song/,
+    ],
   ])("on %s", (_, song, message) => {
     const { render, write, read, files } = withSong(song);
     write("a.wav", "old");

@@ -1,4 +1,7 @@
-import { ReferenceSynthesizer } from "timbrel/synth";
+import { FastSynthesizer, ReferenceSynthesizer } from "timbrel/synth";
 
 /** The engines that every test of the sound runs on. They come from the build, where they run several times as fast. */
-export const ENGINES = [{ name: "reference", engine: ReferenceSynthesizer }];
+export const ENGINES = [
+  { name: "fast", engine: FastSynthesizer },
+  { name: "reference", engine: ReferenceSynthesizer },
+];

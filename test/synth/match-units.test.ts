@@ -11,7 +11,13 @@ it("keeps twins in place when one is edited", () => {
 
 it("follows ids, then settings, through insertions and moves", () => {
   const before = [oscillator({}, { id: 5 }), oscillator({ gain: 2 }), out()];
-  const after = [oscillator({ gain: 3 }), oscillator({ gain: 2 }), unit("clip"), oscillator({ gain: 4 }, { id: 5 }), out()];
+  const after = [
+    oscillator({ gain: 3 }),
+    oscillator({ gain: 2 }),
+    unit("clip"),
+    oscillator({ gain: 4 }, { id: 5 }),
+    out(),
+  ];
   expect(unitsMatched(before, after)).toEqual([-1, 1, -1, 0, 2]);
 });
 

@@ -2,14 +2,26 @@ import { findStems, renderSong, SongError } from "timbrel";
 import { describe, expect, it } from "vitest";
 import { ENGINES } from "../support/engines.ts";
 import { Random, randomSampleBank, randomSong } from "../support/random-patch.ts";
-import { constant, instrument, maxDifference, oscillator, out, peakOf, readSamples, songOf, unit } from "../support/songs.ts";
+import {
+  constant,
+  instrument,
+  maxDifference,
+  oscillator,
+  out,
+  peakOf,
+  readSamples,
+  songOf,
+  unit,
+} from "../support/songs.ts";
 
 describe.each(ENGINES)("$name engine", ({ engine }) => {
   it.each([1, 2, 3, 4, 5, 6])("gives a slice of random song %i as the whole has it, in any blocks", (seed) => {
     const song = randomSong(seed);
     const options = { engine, samples: randomSampleBank() };
     const [wholeSync, sliceSync] = [[], []];
-    const whole = readSamples(renderSong(song, { ...options, onSync: (values, row) => wholeSync.push([row, ...values]) }));
+    const whole = readSamples(
+      renderSong(song, { ...options, onSync: (values, row) => wholeSync.push([row, ...values]) }),
+    );
     const onSync = (values, row) => sliceSync.push([row, ...values]);
     const random = new Random(seed);
     const slice = readSamples(renderSong(song, { ...options, from: 0.05, to: 0.15, onSync }), () => random.int(1, 700));
@@ -30,7 +42,12 @@ describe.each(ENGINES)("$name engine", ({ engine }) => {
     expect(findStems(patch).map((stem) => stem.instrument)).toEqual([0, 1]);
     const [first, second] = findStems(patch).map(({ volumes }) => render(volumes));
     expect(Math.min(peakOf(first), peakOf(second))).toBeGreaterThan(0.3);
-    expect(maxDifference(first.map((sample, i) => sample + second[i]), render())).toBeLessThan(1e-4);
+    expect(
+      maxDifference(
+        first.map((sample, i) => sample + second[i]),
+        render(),
+      ),
+    ).toBeLessThan(1e-4);
   });
 });
 

@@ -28,7 +28,12 @@ class Recorder {
 }
 
 function setUp(tracks, length = 1) {
-  const song = { bpm: 150, rowsPerBeat: 4, patch: [instrument([], 2), instrument([], 2)], score: { length, rowsPerPattern: 4, tracks } };
+  const song = {
+    bpm: 150,
+    rowsPerBeat: 4,
+    patch: [instrument([], 2), instrument([], 2)],
+    score: { length, rowsPerPattern: 4, tracks },
+  };
   const synthesizer = new Recorder();
   const sequencer = new Sequencer(synthesizer, song);
   const play = (rows: number) => sequencer.render(new Float32Array(2 * rows * ROW)) / ROW;
@@ -58,7 +63,10 @@ it("tells its position, and where in the output each row begins", () => {
   sequencer.onRow = (row, frame) => rows.push([row, frame]);
   play(2);
   expect(sequencer.position).toBe(2.5);
-  expect(rows).toEqual([[1, ROW / 2], [2, 1.5 * ROW]]);
+  expect(rows).toEqual([
+    [1, ROW / 2],
+    [2, 1.5 * ROW],
+  ]);
 });
 
 it("drops the ticks that a row has left over", () => {

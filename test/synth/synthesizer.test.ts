@@ -35,7 +35,12 @@ describe.each(ENGINES)("$name engine", ({ engine: Engine }) => {
     bent.noteOn(0, 81.5, 0.5);
     bent.setVolume(0, 0.5);
     detuned.noteOn(0, 81);
-    expect(maxDifference(pull(bent), pull(detuned).map((sample) => sample / 4))).toBeLessThan(1e-4);
+    expect(
+      maxDifference(
+        pull(bent),
+        pull(detuned).map((sample) => sample / 4),
+      ),
+    ).toBeLessThan(1e-4);
   });
 
   it("leaves the sends of an instrument with no volume as they are", () => {

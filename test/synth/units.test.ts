@@ -1,7 +1,18 @@
 import { renderSong } from "timbrel";
 import { describe, expect, it } from "vitest";
 import { ENGINES } from "../support/engines.ts";
-import { channelOf, constant, instrument, maxDifference, oscillator, out, peakOf, readSamples, songOf, unit } from "../support/songs.ts";
+import {
+  channelOf,
+  constant,
+  instrument,
+  maxDifference,
+  oscillator,
+  out,
+  peakOf,
+  readSamples,
+  songOf,
+  unit,
+} from "../support/songs.ts";
 
 // Every expectation here is worked out from the unit's definition, and needs no recording.
 
@@ -16,7 +27,8 @@ const send = (parameters: object) => unit("send", { amount: 128, sendpop: 1, ...
 describe.each(ENGINES)("$name engine", ({ engine }) => {
   const renderPatch = (patch, notes = [[A440]], options = {}) =>
     readSamples(renderSong(songOf(patch, notes), { engine, ...options }));
-  const left = (units, notes = [A440], options = {}) => channelOf(renderPatch([instrument([...units, out()])], [notes], options), 0);
+  const left = (units, notes = [A440], options = {}) =>
+    channelOf(renderPatch([instrument([...units, out()])], [notes], options), 0);
   const expectNear = (actual, expected: number[], tolerance = 1e-5) =>
     expect(maxDifference(actual.slice(0, expected.length), expected)).toBeLessThan(tolerance);
 
@@ -40,13 +52,25 @@ describe.each(ENGINES)("$name engine", ({ engine }) => {
     ["dbgain", [a, b, unit("dbgain", { decibels: 96 })], [5, 0.75]],
     ["clip", [c, b, unit("invgain", { invgain: 16, stereo: 1 }), unit("clip", { stereo: 1 })], [1, -1]],
     ["distort", [c, b, unit("distort", { drive: 96, stereo: 1 })], [0.75, -0.5]],
-    ["distort where it would be 0 / 0", [constant(1), unit("distort"), constant(0), unit("distort", { drive: 128 })], [0, 0]],
+    [
+      "distort where it would be 0 / 0",
+      [constant(1), unit("distort"), constant(0), unit("distort", { drive: 128 })],
+      [0, 0],
+    ],
     ["crush", [constant(-0.296875), constant(0.328125), unit("crush", { resolution: 16, stereo: 1 })], [0.375, -0.25]],
     ["pan", [b, unit("pan", { panning: 32 })], [0.375, 0.125]],
     ["aux and in", [a, b, aux(6, 1), c, aux(7), unit("in", { channel: 6, stereo: 1 })], [0.5, 0.5]],
     ["outaux", [a, unit("outaux", { outgain: 64, auxgain: 32 }), unit("in", { channel: 2 }), b], [0.875, 0.1875]],
-    ["a compressor at 1/4 over its threshold", [b, unit("compressor", { threshold: 16, ratio: 64, invgain: 64 })], [1, 0.5]],
-    ["a stereo send over one signal", [a, send({ target: 1, stereo: 1, sendpop: 0 }), pop(), unit("receive", { stereo: 1 }, { id: 1 })], [0.75, 0]],
+    [
+      "a compressor at 1/4 over its threshold",
+      [b, unit("compressor", { threshold: 16, ratio: 64, invgain: 64 })],
+      [1, 0.5],
+    ],
+    [
+      "a stereo send over one signal",
+      [a, send({ target: 1, stereo: 1, sendpop: 0 }), pop(), unit("receive", { stereo: 1 }, { id: 1 })],
+      [0.75, 0],
+    ],
     ["a send to nothing", [a, b, c, send({ target: 9 })], [0.5, 0.75]],
     ["units that do not run", [a, b, unit(""), unit("pop", {}, { disabled: true }), unit("delay")], [0.5, 0.75]],
   ])("%s", (_, units, frame) => expectNear(renderPatch([instrument([...units, out(1)])]), [...frame, ...frame]));
@@ -55,13 +79,19 @@ describe.each(ENGINES)("$name engine", ({ engine }) => {
     const envelope = unit("envelope", { attack: 48, decay: 48, sustain: 64, release: 64, gain: 64 });
     const level = (n: number) =>
       n <= 512 ? n / 512 : n <= 4410 ? Math.max(2 - n / 512, 0.5) : Math.max(0.5 - (n - 4410) / 4096, 0);
-    expectNear(left([envelope], [A440, 0]), times(8820, (frame) => level(frame + 1) / 2));
+    expectNear(
+      left([envelope], [A440, 0]),
+      times(8820, (frame) => level(frame + 1) / 2),
+    );
   });
 
   it("takes noise from one generator, right before left", () => {
     const draw = (n: number) => Number(BigInt.asIntN(32, 16007n ** BigInt(n))) / -(2 ** 31);
     const samples = renderPatch([instrument([unit("noise", { shape: 64, gain: 128, stereo: 1 }), out(1)])]);
-    expectNear(samples, times(200, (i) => draw(i % 2 ? i : i + 2)));
+    expectNear(
+      samples,
+      times(200, (i) => draw(i % 2 ? i : i + 2)),
+    );
   });
 
   describe("oscillator", () => {
@@ -91,14 +121,20 @@ describe.each(ENGINES)("$name engine", ({ engine }) => {
       const sampler = oscillator({ type: 4, samplestart: 10, loopstart: 20, looplength: 5 });
       const index = (n: number) => Math.round(84.28075 * cycles(n));
       const word = (n: number) => 10 + (index(n) < 20 ? index(n) : 20 + (index(n) % 5));
-      expectNear(left([sampler], [A440], { samples }), times(60, (n) => samples[word(n)] / 32767));
+      expectNear(
+        left([sampler], [A440], { samples }),
+        times(60, (n) => samples[word(n)] / 32767),
+      );
       expect(peakOf(left([sampler]))).toBe(0);
     });
   });
 
   it("holds a sample for four frames at half the frequency", () => {
     const taken = (n: number) => (n < 3 ? 0 : n - ((n + 1) % 4));
-    expectNear(left([ramp(), unit("hold", { holdfreq: 64 })]), times(40, (n) => (taken(n) + 1) / 4096));
+    expectNear(
+      left([ramp(), unit("hold", { holdfreq: 64 })]),
+      times(40, (n) => (taken(n) + 1) / 4096),
+    );
   });
 
   it.each([
@@ -116,7 +152,8 @@ describe.each(ENGINES)("$name engine", ({ engine }) => {
   });
 
   describe("delay", () => {
-    const delay = (varargs: number[], parameters = {}) => unit("delay", { pregain: 64, ...parameters }, { varargs, id: 1 });
+    const delay = (varargs: number[], parameters = {}) =>
+      unit("delay", { pregain: 64, ...parameters }, { varargs, id: 1 });
     /** Undoes the DC blocker, and lists what is left by frame. */
     function echoesIn(samples: Float32Array) {
       const echoes: Record<number, number> = {};
