@@ -27,6 +27,7 @@ function pairUp<T>(before: readonly T[], after: readonly T[], keys: readonly Key
     });
   };
   for (const key of keys) {
+    if (free.size === 0) break;
     // Of two twins, the one that stayed in place must not take the state of the one that was edited.
     if (before.length === after.length) pairBy((item, index) => key(item, index)?.concat(`@${index}`));
     pairBy(key);

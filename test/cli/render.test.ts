@@ -200,7 +200,9 @@ describeWith(["ffmpeg"], "other formats and rates", () => {
   ])("-o %s decodes to the song", (line, bound) => {
     const { render, cwd } = withSong();
     expect(render(`-o ${line}`).status).toBe(0);
-    expect(relativeError(decode(cwd, line.split(" ")[0]).subarray(0, MIX.length), MIX)).toBeLessThan(bound);
+    // The last 50 ms are left out: a resampler rings there, and ffmpeg cuts a Vorbis file of a single page short.
+    const [decoded, expected] = [decode(cwd, line.split(" ")[0]), MIX].map((samples) => samples.subarray(0, 2 * 19845));
+    expect(relativeError(decoded, expected)).toBeLessThan(bound);
   });
 });
 
