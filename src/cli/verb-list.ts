@@ -14,4 +14,11 @@ export const VERBS: Record<string, Verb> = {
   presets: { summary: "list the built-in instruments, or write one out", load: () => import("./verbs/presets.ts") },
   bank: { summary: "list the instruments and samples of a DLS bank", load: () => import("./verbs/bank.ts") },
   compile: { summary: "export a song as a tiny player", load: () => import("./verbs/compile.ts") },
+  studio: { summary: "open the tracker in a browser", load: () => import("./verbs/studio.ts") },
+  live: { summary: "play a live-coding program and follow its file", load: () => import("./verbs/live.ts") },
+  analyze: { summary: "write the spectrogram or features of a recording", load: () => import("./verbs/analyze.ts") },
+  match: { summary: "fit an instrument to a recording", load: () => import("./verbs/match.ts") },
+  learn: { summary: "learn labels from a folder of sounds", load: () => import("./verbs/learn.ts") },
+  label: { summary: "label sounds with a learned model", load: () => import("./verbs/label.ts") },
+  forth: { summary: "run Forth: a REPL, or a file that plays", load: () => import("./verbs/forth.ts") },
 };

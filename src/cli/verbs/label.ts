@@ -1,0 +1,3 @@
+import type { DefineVerb } from "../verb.ts";
+
+export const define: DefineVerb = () => {};
