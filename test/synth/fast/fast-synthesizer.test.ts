@@ -5,7 +5,7 @@ import { instrument, maxDifference, oscillator, out, peakOf, unit } from "../../
 const pluck = (numVoices = 1, time = 12) =>
   instrument(
     [
-      unit("envelope", { attack: 20, decay: 56, release: 50, gain: 128 }),
+      unit("envelope", { attack: 20, decay: 64, release: 50, gain: 128 }),
       oscillator({ unison: 3, detune: 80, gain: 32 }),
       unit("mulp"),
       unit("filter", { frequency: 70, resonance: 60, lowpass: 1 }),
