@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { type AudioStream, openAudio } from "timbrel/audio";
 
+export { largestDifference } from "../support/signals.ts";
+
 export function streamOf(samples: Float32Array, sampleRate = 44100, channels = 2, lengthIsKnown = true): AudioStream {
   let at = 0;
   return {
@@ -51,11 +53,6 @@ export function noise(length: number, seed = 1) {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
     return state / 2 ** 31;
   });
-}
-
-/** Infinity if the lengths differ. */
-export function largestDifference(a: Float32Array, b: Float32Array) {
-  return a.length === b.length ? a.reduce((most, sample, i) => Math.max(most, Math.abs(sample - b[i])), 0) : Infinity;
 }
 
 export function differenceDb(actual: Float32Array, expected: Float32Array) {

@@ -3,7 +3,7 @@ import { listPresets } from "../presets/presets.ts";
 import { fileError, plural } from "../problems.ts";
 import type { Instrument, Song } from "../types.ts";
 import { firstVoices, isActive } from "../wiring.ts";
-import { DRUM_CHANNEL, DRUM_KEYS, DRUM_NOTE, PROGRAM_PRESETS } from "./general-midi.ts";
+import { DRUM_CHANNEL, DRUM_KEYS, DRUM_NOTE, programOf } from "./general-midi.ts";
 import { META, STATUS } from "./midi-events.ts";
 import { HOLD, MAX_NOTES, MIDI_NOTE_OFFSET, RELEASE } from "./timeline.ts";
 
@@ -129,14 +129,14 @@ export function exportMidi(song: Song): ExportedMidi {
     const preset = presetOf(instrument);
     const drumKey = drumKeysOf(preset);
     const { port, channel } = drumKey ? { port: 0, channel: DRUM_CHANNEL } : melodicChannel(melodic++);
-    const program = PROGRAM_PRESETS.indexOf(preset ?? "");
+    const program = programOf(preset);
     const keyed = notes
       .map((each) => ({ ...each, note: drumKey?.(each.note) ?? each.note - MIDI_NOTE_OFFSET }))
       .filter(({ note }) => note >= 0 && note < 128);
     outOfRange += notes.length - keyed.length;
     const setup: Message[] = [[0, meta(META.trackName, utf8(instrument.name || `Instrument ${index + 1}`))]];
     if (port > 0) setup.push([0, meta(META.port, [port])]);
-    if (!drumKey && program >= 0) setup.push([0, [STATUS.program | channel, program]]);
+    if (!drumKey && program !== undefined) setup.push([0, [STATUS.program | channel, program]]);
     tracks.push(trackChunk(setup.concat(noteMessages(keyed, channel, ticksPerRow)), endTick));
   }
   const header = chunk(

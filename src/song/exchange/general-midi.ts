@@ -19,6 +19,19 @@ export const PROGRAM_PRESETS: readonly string[] = [
   "muted-guitar", "wind", "wind", "whistle", "chip-square", "wind", "wind", "explosion",
 ];
 
+/** The program for the presets that no program picks, or where the first that does is not the nearest. */
+// biome-ignore format: several to a line
+const PRESET_PROGRAMS: Readonly<Record<string, number>> = {
+  glockenspiel: 9, "music-box": 10, harp: 46, accordion: 21, "finger-bass": 33, cello: 42, strings: 48, horn: 60,
+  "synth-brass": 62, saxophone: 65, flute: 73, "warm-pad": 89, koto: 107, "sub-bass": 38, "acid-bass": 38,
+  "reese-bass": 39, "wobble-bass": 39, "chip-square": 80, "chip-pulse": 80, "chip-thin": 80, "chip-pwm": 80,
+  "chip-saw": 81, "chip-triangle": 38, "chip-sine": 79,
+};
+
+export function programOf(preset = ""): number | undefined {
+  return PRESET_PROGRAMS[preset] ?? (PROGRAM_PRESETS.includes(preset) ? PROGRAM_PRESETS.indexOf(preset) : undefined);
+}
+
 /** A drum preset, and by how many semitones it is tuned. */
 export type Drum = readonly [preset: string, semitones: number];
 

@@ -39,11 +39,24 @@ const UNPLAYED_CONTROLLERS: Record<number, string> = {
   93: "chorus send",
 };
 
+const keyId = (channel: number, key: number): number => 128 * (channel % 16) + key;
+
+/** For each key of each channel, how many more note-ons there are than note-offs. */
+function countUnpaired(events: MidiEvent[]): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const event of events) {
+    if (!("status" in event) || event.status > STATUS.noteOn) continue;
+    const id = keyId(event.channel, event.first);
+    counts.set(id, (counts.get(id) ?? 0) + (event.status === STATUS.noteOn && event.second > 0 ? 1 : -1));
+  }
+  return counts;
+}
+
 class Channel {
   program = 0;
   readonly controllers = new Map<number, number>();
-  /** By key, oldest first. */
-  readonly held = new Map<number, PlayedNote[]>();
+  /** By key. */
+  readonly held = new Map<number, { note: PlayedNote; staleOffs: number }>();
   sustained: PlayedNote[] = [];
 
   get pedalIsDown(): boolean {
@@ -63,7 +76,7 @@ class Channel {
   }
 
   endAll(time: number): void {
-    for (const note of [...this.held.values()].flat()) note.end = time;
+    for (const { note } of this.held.values()) note.end = time;
     this.held.clear();
     this.endSustained(time);
   }
@@ -79,10 +92,12 @@ class Player {
   };
   readonly #channels = new Map<number, Channel>();
   readonly #ports = new Map<number, number>();
+  readonly #unpaired: Map<number, number>;
   #bpm = 120;
   #time = 0;
 
   constructor({ clock, events }: MidiFile) {
+    this.#unpaired = countUnpaired(events);
     const { tempos } = this.performance;
     const lastNoteTick = events.findLast((event) => "status" in event && event.status <= STATUS.noteOn)?.tick ?? 0;
     let tick = 0;
@@ -147,26 +162,24 @@ class Player {
       pan: (channel.controllers.get(CONTROLLER.pan) ?? 64) / 128,
     };
     channel.endSustained(this.#time, note.key);
-    const held = channel.held.get(note.key) ?? [];
-    // A key has one string: striking it again ends its note, whose own note-off then passes unheard.
-    const previous = held.at(-1);
-    if (previous) {
-      previous.end = this.#time;
-      held[held.length - 1] = { ...previous };
-    }
-    held.push(note);
-    channel.held.set(note.key, held.slice(-2));
+    const previous = channel.held.get(note.key);
+    if (previous) previous.note.end = this.#time;
+    // Striking a key again ends its note. That note's own note-off, if the file has one, must not end the new note.
+    const isPaired = this.#unpaired.get(keyId(place.channel, note.key))! <= 0;
+    channel.held.set(note.key, { note, staleOffs: previous && isPaired ? previous.staleOffs + 1 : 0 });
     this.performance.notes.push(note);
   }
 
   #stop(channel: Channel, key: number): void {
-    const note = channel.held.get(key)?.shift();
-    if (note && channel.pedalIsDown) channel.sustained.push(note);
-    else if (note) note.end = this.#time;
+    const held = channel.held.get(key);
+    if (!held || held.staleOffs-- > 0) return;
+    channel.held.delete(key);
+    if (channel.pedalIsDown) channel.sustained.push(held.note);
+    else held.note.end = this.#time;
   }
 
   #control(channel: Channel, controller: number, value: number): void {
-    const isSounding = channel.sustained.length > 0 || [...channel.held.values()].some((notes) => notes.length > 0);
+    const isSounding = channel.sustained.length > 0 || channel.held.size > 0;
     const isMix = [CONTROLLER.volume, CONTROLLER.pan, CONTROLLER.expression].includes(controller);
     if (isMix && isSounding && channel.controllers.get(controller) !== value) {
       this.#ignore("volume or pan during a note");

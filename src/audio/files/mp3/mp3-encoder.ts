@@ -1,6 +1,6 @@
 import { createMp3Encoder as loadLame } from "wasm-media-encoders";
 import type { CreateEncoder } from "../encoder.ts";
-import { checkMonoOrStereo, splitChannels } from "../lossy-input.ts";
+import { channelSplitter, checkMonoOrStereo } from "../lossy-input.ts";
 import { bitratesAt, buildFrameHeader, MP3_SAMPLE_RATES, parseFrameHeader } from "./frame-header.ts";
 import { lameCrc, TAG_BYTES, writeGaplessTag } from "./gapless-tag.ts";
 
@@ -52,6 +52,7 @@ export const createMp3Encoder: CreateEncoder = async (audio, options) => {
     return bytes;
   };
   const bytesPerMpegFrame = (125 * header.frames * bitrate) / sampleRate;
+  const split = channelSplitter(channels);
 
   return {
     clipped: 0,
@@ -72,7 +73,7 @@ export const createMp3Encoder: CreateEncoder = async (audio, options) => {
     },
     encode(samples) {
       written.frames += samples.length / channels;
-      return samples.length === 0 ? new Uint8Array(0) : tally(lame.encode(splitChannels(samples, channels)));
+      return samples.length === 0 ? new Uint8Array(0) : tally(lame.encode(split(samples)));
     },
     finish() {
       written.finished = true;

@@ -1,7 +1,7 @@
 import { createOggEncoder as loadVorbis } from "wasm-media-encoders";
 import { joinBytes } from "../bytes.ts";
 import type { CreateEncoder } from "../encoder.ts";
-import { checkMonoOrStereo, splitChannels } from "../lossy-input.ts";
+import { channelSplitter, checkMonoOrStereo } from "../lossy-input.ts";
 
 /** Fixed, so that the same audio gives the same file. */
 const SERIAL_NUMBER = 0x546d6272;
@@ -18,6 +18,7 @@ export const createOggEncoder: CreateEncoder = async (audio, { quality = 6 }) =>
   }
   const vorbis = await loadVorbis();
   vorbis.configure({ sampleRate, channels, vbrQuality: quality, oggSerialNo: SERIAL_NUMBER });
+  const split = channelSplitter(channels);
   return {
     clipped: 0,
     header: () => new Uint8Array(0),
@@ -25,7 +26,7 @@ export const createOggEncoder: CreateEncoder = async (audio, { quality = 6 }) =>
       // The library takes an empty block for the end, so none is passed on.
       const parts: Uint8Array[] = [];
       for (let at = 0; at < samples.length; at += BLOCK_FRAMES * channels) {
-        parts.push(vorbis.encode(splitChannels(samples.subarray(at, at + BLOCK_FRAMES * channels), channels)).slice());
+        parts.push(vorbis.encode(split(samples.subarray(at, at + BLOCK_FRAMES * channels))).slice());
       }
       return joinBytes(parts);
     },
