@@ -158,7 +158,8 @@ function openBeside(path: string, old: Stats | undefined): WholeFile {
  */
 export function openWholeFile(path: string): WholeFile {
   return explaining(path, () => {
-    if (path === "-") return openInPlace(path);
+    // By its name, standard output could lead to a file that the shell is appending to.
+    if (path === "-" || path === "/dev/stdout") return openInPlace("-");
     const old = statSync(path, { throwIfNoEntry: false });
     const namesFolder = path.endsWith("/") || path === "";
     return namesFolder || (old && !old.isFile()) ? openInPlace(path) : openBeside(path, old);

@@ -118,6 +118,7 @@ it.each([
   ["-o - --stems", 2, "must name a file"],
   ["-o a.wav --sync ./song.yml", 2, "named twice"],
   ["-o a.wav --rate 0", 2, "rate"],
+  ["-o a.wav --bitrate 128", 2, "is for mp3"],
   ["-o a.wav --from 9", 1, "the song ends before --from"],
   ["-o a.wav --samples none.dls", 1, "none.dls: there is no such file"],
   ["-o a.wav --sync none/a.sync", 1, "its folder does not exist"],

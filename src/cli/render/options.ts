@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { AUDIO_FILE_TYPES, type AudioFileType, audioFileTypeOf } from "../../audio/files/file-types.ts";
 import { MAX_SAMPLE_RATE, SAMPLE_FORMATS, type SampleFormat } from "../../audio/pcm/format.ts";
@@ -58,8 +59,10 @@ export function addRenderOptions(command: Command): Command {
     .option("-q, --quiet", "print only warnings and errors");
 }
 
+const isDevice = (path: string): boolean => path === "-" || (path.startsWith("/dev/") && !extname(path));
+
 export function outputTypeOf({ output, type }: RenderFlags): AudioFileType {
-  const chosen = type ?? audioFileTypeOf(output) ?? (output === "-" || output.startsWith("/dev/") ? "wav" : undefined);
+  const chosen = type ?? audioFileTypeOf(output) ?? (isDevice(output) ? "wav" : undefined);
   if (chosen) return chosen;
   throw new UsageError(
     `cannot tell what to write to ${output}: end it in .${AUDIO_FILE_TYPES.join(", .")}, or give --type`,
@@ -82,7 +85,7 @@ export function checkPaths(inputs: (string | undefined)[], outputs: (string | un
 export function checkFlags({ output, from = 0, to = Infinity, stems, sync, rowSync }: RenderFlags): void {
   if (to <= from) throw new UsageError(`--to (${to} s) must be later than --from (${from} s)`);
   if (rowSync && sync === undefined) throw new UsageError("--row-sync needs --sync FILE to write to");
-  if (stems && (output === "-" || output.startsWith("/dev/"))) {
+  if (stems && isDevice(output)) {
     throw new UsageError("--stems writes several files, so -o must name a file");
   }
 }

@@ -1,6 +1,7 @@
 import { loadSong } from "../../node/song-files.ts";
 import type { RenderOptions } from "../../synth/render-song.ts";
 import { NonFiniteError } from "../../synth/synthesizer.ts";
+import { checkFlags as checkEncodingFlags } from "../convert/options.ts";
 import { formatClock } from "../progress.ts";
 import { addRenderOptions, checkFlags, checkPaths, outputTypeOf, type RenderFlags } from "../render/options.ts";
 import { findWarnings, planPasses } from "../render/plan.ts";
@@ -37,8 +38,9 @@ function report(results: PassResult[], quiet: boolean | undefined): void {
 }
 
 async function render(songPath: string, flags: RenderFlags): Promise<void> {
-  checkFlags(flags);
   const type = outputTypeOf(flags);
+  checkFlags(flags);
+  checkEncodingFlags(flags, type);
   const song = await loadSong(songPath);
   const passes = planPasses(song, flags);
   checkPaths([songPath, flags.samples], [...passes.map(({ path }) => path), flags.sync]);
