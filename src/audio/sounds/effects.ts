@@ -25,25 +25,58 @@ export function addEcho(input: AudioStream, delayFrames: number): AudioStream {
   });
 }
 
-/** y[n] = Σ forward[i]·x[n-i] + Σ feedback[j]·y[n-1-j], in transposed direct form II. */
+/** One channel's filter in transposed direct form II. `b` and `state` are one longer than `a`. */
+interface Filter {
+  b: Float64Array;
+  a: Float64Array;
+  state: Float64Array;
+}
+
+/** A tail that decayed into denormal numbers would be many times slower. */
+const INAUDIBLE = 1e-60;
+
+function runFilter({ b, a, state }: Filter, block: Float32Array, from: number, to: number, stride: number): void {
+  for (let i = from; i < to; i += stride) {
+    const x = block[i]!;
+    let y = b[0]! * x + state[0]!;
+    if (Math.abs(y) < INAUDIBLE) y = 0;
+    for (let j = 0; j < a.length; j++) state[j] = b[j + 1]! * x + a[j]! * y + state[j + 1]!;
+    block[i] = y;
+  }
+}
+
+/** Most filters are of second order, and run faster with their state in registers. */
+function runBiquad({ b, a, state }: Filter, block: Float32Array, from: number, to: number, stride: number): void {
+  const b0 = b[0]!;
+  const b1 = b[1]!;
+  const b2 = b[2]!;
+  const a1 = a[0]!;
+  const a2 = a[1]!;
+  let first = state[0]!;
+  let second = state[1]!;
+  for (let i = from; i < to; i += stride) {
+    const x = block[i]!;
+    let y = b0 * x + first;
+    if (Math.abs(y) < INAUDIBLE) y = 0;
+    first = b1 * x + second + a1 * y;
+    second = b2 * x + a2 * y;
+    block[i] = y;
+  }
+  state[0] = first;
+  state[1] = second;
+}
+
+/** y[n] = Σ forward[i]·x[n-i] + Σ feedback[j]·y[n-1-j] */
 export function applyIir(input: AudioStream, forward: readonly number[], feedback: readonly number[]): AudioStream {
   const { channels } = input;
-  const order = Math.max(forward.length - 1, feedback.length);
+  const order = Math.max(forward.length - 1, feedback.length, 2);
   const b = Float64Array.from({ length: order + 1 }, (_, i) => forward[i] ?? 0);
   const a = Float64Array.from({ length: order }, (_, j) => feedback[j] ?? 0);
-  const states = Array.from({ length: channels }, () => new Float64Array(order + 1));
+  const filters = Array.from({ length: channels }, () => ({ b, a, state: new Float64Array(order + 1) }));
+  const run = order === 2 ? runBiquad : runFilter;
   return mapBlocks(input, (block, frames) => {
-    for (let channel = 0; channel < channels; channel++) {
-      const state = states[channel]!;
-      for (let i = channel, end = frames * channels; i < end; i += channels) {
-        const x = block[i]!;
-        let y = b[0]! * x + state[0]!;
-        // A tail that decayed into denormal numbers would be many times slower.
-        if (Math.abs(y) < 1e-60) y = 0;
-        for (let j = 0; j < order; j++) state[j] = b[j + 1]! * x + a[j]! * y + state[j + 1]!;
-        block[i] = y;
-      }
-    }
+    for (let channel = 0; channel < channels; channel++)
+      run(filters[channel]!, block, channel, frames * channels, channels);
   });
 }
 

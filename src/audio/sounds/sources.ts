@@ -34,30 +34,30 @@ export function generated(
 }
 
 /** Worked out afresh for each frame, so that no error builds up. */
-export function phaseAt(frame: number, hertz: number, sampleRate: number): number {
+export function phaseAt(frame: number, hertz: number, sampleRate: number = DEFAULT_SAMPLE_RATE): number {
   const turns = (frame * hertz) / sampleRate;
   const phase = turns - Math.floor(turns);
   return phase < 1 ? phase : 0;
 }
 
-function periodic(name: string, hertz: number, shape: WaveShape): Sound {
-  checkFinite("the frequency", hertz);
-  return generated(`${name}(${hertz})`, () => (block, position) => {
-    for (let i = 0; i < block.length; i++) block[i] = shape(phaseAt(position + i, hertz, DEFAULT_SAMPLE_RATE));
-  });
+/** Each wave brings its own loop: one loop that called every shape could inline none. */
+function periodic(name: string, hertz: number, fill: (block: Float32Array, position: number) => void): Sound {
+  return generated(`${name}(${checkFinite("the frequency", hertz)})`, () => fill);
 }
 
 /** An endless wave of your own shape. Like the other waves, it is not band-limited. */
 export function wave(hertz: number, shape: WaveShape): Sound {
-  return periodic("wave", hertz, shape);
+  return periodic("wave", hertz, (block, position) => {
+    for (let i = 0; i < block.length; i++) block[i] = shape(phaseAt(position + i, hertz));
+  });
 }
 
 export function sine(hertz: number): Sound {
-  const step = (TURN * checkFinite("the frequency", hertz)) / DEFAULT_SAMPLE_RATE;
+  const step = (TURN * hertz) / DEFAULT_SAMPLE_RATE;
   const [cos, sin] = [Math.cos(step), Math.sin(step)];
   // Turning a point costs far less than a sine per sample. Each block starts again from the exact phase.
-  return generated(`sine(${hertz})`, () => (block, position) => {
-    const angle = TURN * phaseAt(position, hertz, DEFAULT_SAMPLE_RATE);
+  return periodic("sine", hertz, (block, position) => {
+    const angle = TURN * phaseAt(position, hertz);
     let x = Math.cos(angle);
     let y = Math.sin(angle);
     for (let i = 0; i < block.length; i++) {
@@ -71,12 +71,16 @@ export function sine(hertz: number): Sound {
 
 /** Starts low. */
 export function square(hertz: number): Sound {
-  return periodic("square", hertz, (phase) => (phase < 0.5 ? -1 : 1));
+  return periodic("square", hertz, (block, position) => {
+    for (let i = 0; i < block.length; i++) block[i] = phaseAt(position + i, hertz) < 0.5 ? -1 : 1;
+  });
 }
 
 /** Rises from -1. */
 export function sawtooth(hertz: number): Sound {
-  return periodic("sawtooth", hertz, (phase) => 2 * phase - 1);
+  return periodic("sawtooth", hertz, (block, position) => {
+    for (let i = 0; i < block.length; i++) block[i] = 2 * phaseAt(position + i, hertz) - 1;
+  });
 }
 
 export function triangleShape(phase: number): number {
@@ -85,7 +89,9 @@ export function triangleShape(phase: number): number {
 
 /** Starts at -1. */
 export function triangle(hertz: number): Sound {
-  return periodic("triangle", hertz, triangleShape);
+  return periodic("triangle", hertz, (block, position) => {
+    for (let i = 0; i < block.length; i++) block[i] = triangleShape(phaseAt(position + i, hertz));
+  });
 }
 
 /** Endless unless given a time. */

@@ -11,8 +11,9 @@ import { openAudioSource } from "../../node/audio-files/open-audio-file.ts";
 import { letSignalsIn } from "../../node/interrupt.ts";
 import { AUDIO_EXTENSIONS } from "../../node/playback/file-cache.ts";
 import { loadSampleBank } from "../../node/sample-bank.ts";
-import { loadSong } from "../../node/song-files.ts";
-import type { Song } from "../../song/types.ts";
+import { loadSong, readSongBytes } from "../../node/song-files.ts";
+import { foreignFormatOf } from "../../song/exchange/recognize.ts";
+import type { ImportedSong } from "../../song/exchange/timeline.ts";
 import { renderSong } from "../../synth/render-song.ts";
 import type { RenderFlags } from "../render/options.ts";
 import { findWarnings } from "../render/plan.ts";
@@ -50,13 +51,19 @@ function audioInput(source: FileSource, path: string, flags: InputFlags): Input 
   return { isSong: false, open, warnings: () => warnings, close: source.close };
 }
 
-/** A pipe cannot be read again, so its song comes from the bytes that were looked at. */
-async function songIn(source: FileSource, path: string): Promise<Song> {
-  if (path !== "-" && statSync(path).isFile()) return loadSong(path);
-  return (await import("../../song/read.ts")).readSong(bytesAt(source, 0, source.size), { name: inputName(path) });
+async function songIn(source: FileSource, path: string): Promise<ImportedSong> {
+  const name = inputName(path);
+  // A pipe cannot be read again, so its song comes from the bytes that are at hand.
+  const isPipe = path === "-" || !statSync(path).isFile();
+  const bytes = () => (isPipe ? bytesAt(source, 0, source.size) : readSongBytes(path));
+  const format = foreignFormatOf(bytesAt(source, 0, 256), name);
+  if (format === "midi") return (await import("../../song/exchange/import-midi.ts")).importMidi(bytes(), { name });
+  if (format === "ceol") return (await import("../../song/exchange/import-ceol.ts")).importCeol(bytes(), { name });
+  const song = isPipe ? (await import("../../song/read.ts")).readSong(bytes(), { name }) : await loadSong(path);
+  return { song, losses: [] };
 }
 
-function songInput(song: Song, flags: InputFlags): Input {
+function songInput({ song, losses }: ImportedSong, flags: InputFlags): Input {
   const samples = flags.samples === undefined ? undefined : loadSampleBank(flags.samples);
   const open = async () => {
     const stream = renderSong(song, { from: flags.from, to: flags.to, samples });
@@ -64,7 +71,7 @@ function songInput(song: Song, flags: InputFlags): Input {
     return stream;
   };
   const warnings = findWarnings(song, { samples: flags.samples, output: "-", dither: false, engine: "fast" }, samples);
-  return { isSong: true, open, warnings: () => warnings, close() {} };
+  return { isSong: true, open, warnings: () => [...losses, ...warnings], close() {} };
 }
 
 /** Tells songs from audio by content. A file that is neither gets the error that suits its extension. */

@@ -103,7 +103,7 @@ async function run(args: string[], flags: PlayFlags): Promise<void> {
 export const define: DefineVerb = (command) => {
   command
     .description("Plays songs or audio files on the speakers. Ctrl-C fades out.")
-    .argument("[files...]", "songs, audio files, folders of songs, or - for standard input");
+    .argument("[files...]", "songs, MIDI or .ceol files, audio files, folders of songs, or - for standard input");
   addDeviceOptions(command).option("--list-devices", "list what --device can name");
   for (const option of addRenderOptions(new Command()).options) {
     if (SHARED_WITH_RENDER.includes(option.name())) command.addOption(option);

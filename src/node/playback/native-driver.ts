@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { PcmEncoder } from "../../audio/pcm/encode.ts";
 import { scratchBlock } from "../../audio/stream.ts";
 import type { Device, DeviceRequest, Feed } from "./protocol.ts";
@@ -5,8 +6,16 @@ import type { Device, DeviceRequest, Feed } from "./protocol.ts";
 /** What the system's mixer may add to the add-on's own two buffers. */
 const MIXER_SECONDS = 0.1;
 
+/** When ALSA cannot open a device it prints a page of errors, which only another process can keep off the terminal. */
+function assertAlsaOpens(): void {
+  const options = { env: { ...process.env, LC_ALL: "C" }, encoding: "utf8", timeout: 10_000 } as const;
+  const cause = /audio open error: (.*)/.exec(spawnSync("aplay", ["/dev/null"], options).stderr ?? "")?.[1];
+  if (cause) throw new Error(`ALSA has no default device (${cause})`);
+}
+
 export async function openNative(request: DeviceRequest, feed: Feed): Promise<Device> {
   if (request.device !== undefined) throw new Error("it plays only on the default device");
+  if (process.platform === "linux") assertAlsaOpens();
   const { createAudioOutput } = await import("@echogarden/audio-io").catch(() => {
     throw new Error("the optional package @echogarden/audio-io is not installed");
   });

@@ -1,7 +1,14 @@
 import { checkRange } from "../../audio/quantities.ts";
 import { assertPlayable } from "../../song/check.ts";
 import type { Song } from "../../song/types.ts";
-import { type FromWorklet, PROCESSOR_NAME, type ToWorklet, type WorkletSetup } from "./worklet-protocol.ts";
+import { compilePatch } from "../fast/compile-patch.ts";
+import {
+  type FromWorklet,
+  PROCESSOR_NAME,
+  type PreparedSong,
+  type ToWorklet,
+  type WorkletSetup,
+} from "./worklet-protocol.ts";
 
 export interface PlaySongOptions {
   /** Live or offline, at any rate. Without it, one is made for this song and closed at its end. */
@@ -39,7 +46,12 @@ async function loadWorklet(context: BaseAudioContext, url: string | URL | undefi
   await context.audioWorklet.addModule(url ?? new URL("./song.worklet.js", import.meta.url));
 }
 
-function control(node: AudioWorkletNode, { onRow, signal }: PlaySongOptions): SongPlayback {
+function prepare(song: Song, samples: Int16Array | undefined): PreparedSong {
+  assertPlayable(song);
+  return { song, compiled: compilePatch(song.patch, { bpm: song.bpm, samples }) };
+}
+
+function control(node: AudioWorkletNode, { onRow, signal, samples }: PlaySongOptions): SongPlayback {
   const send = (message: ToWorklet) => node.port.postMessage(message);
   const stop = (fadeSeconds = 0.075) => {
     checkRange("fadeSeconds", fadeSeconds, 0, 3600);
@@ -62,10 +74,7 @@ function control(node: AudioWorkletNode, { onRow, signal }: PlaySongOptions): So
     finished: finished.finally(() => signal?.removeEventListener("abort", onAbort)),
     stop,
     seek: (row) => send({ type: "seek", row: checkRange("the row", row, 0) }),
-    update(song) {
-      assertPlayable(song);
-      send({ type: "song", song });
-    },
+    update: (song) => send({ type: "song", ...prepare(song, samples) }),
   };
 }
 
@@ -74,7 +83,8 @@ function control(node: AudioWorkletNode, { onRow, signal }: PlaySongOptions): So
  * only after a click or a key press, so call this from one.
  */
 export async function playSong(song: Song, options: PlaySongOptions = {}): Promise<SongPlayback> {
-  assertPlayable(song);
+  const { samples, loop = false } = options;
+  const processorOptions: WorkletSetup = { ...prepare(song, samples), samples, loop };
   const given = options.context ?? options.output?.context;
   if (!given && typeof AudioContext === "undefined") {
     throw new Error('there is no Web Audio here: in Node, pass songSound(song) to play from "timbrel/node"');
@@ -85,7 +95,6 @@ export async function playSong(song: Song, options: PlaySongOptions = {}): Promi
   try {
     if (context instanceof AudioContext) void context.resume();
     await loadWorklet(context, options.workletUrl);
-    const processorOptions: WorkletSetup = { song, samples: options.samples, loop: options.loop ?? false };
     const shape = { numberOfInputs: 0, outputChannelCount: [2] };
     const node = new AudioWorkletNode(context, PROCESSOR_NAME, { ...shape, processorOptions });
     node.connect(options.output ?? context.destination);

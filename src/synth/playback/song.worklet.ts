@@ -3,7 +3,9 @@ import { resample } from "../../audio/resample/resample.ts";
 import { fadeOut, take } from "../../audio/shaping.ts";
 import type { AudioStream } from "../../audio/stream.ts";
 import { SAMPLE_RATE } from "../../song/parameters.ts";
-import { DefaultSynthesizer } from "../default-engine.ts";
+import type { Patch } from "../../song/types.ts";
+import type { CompiledPatch } from "../fast/compile-patch.ts";
+import { FastSynthesizer } from "../fast/fast-synthesizer.ts";
 import { Sequencer } from "../sequencer.ts";
 import { type FromWorklet, PROCESSOR_NAME, type ToWorklet, type WorkletSetup } from "./worklet-protocol.ts";
 
@@ -13,7 +15,18 @@ declare class AudioWorkletProcessor {
 }
 declare function registerProcessor(name: string, processor: unknown): void;
 
+/** When the sequencer swaps the patch, takes the compiled form that came with it. */
+class PreparedSynthesizer extends FastSynthesizer {
+  prepared: CompiledPatch | undefined;
+
+  override setPatch(patch: Patch | CompiledPatch): void {
+    super.setPatch(this.prepared ?? patch);
+    this.prepared = undefined;
+  }
+}
+
 class SongProcessor extends AudioWorkletProcessor {
+  #synthesizer: PreparedSynthesizer | undefined;
   #sequencer: Sequencer | undefined;
   /** Absent once the song is over. */
   #stream: AudioStream | undefined;
@@ -34,8 +47,9 @@ class SongProcessor extends AudioWorkletProcessor {
     return this.#stream !== undefined;
   }
 
-  #start({ song, samples, loop }: WorkletSetup): void {
-    const sequencer = new Sequencer(new DefaultSynthesizer(song.patch, { bpm: song.bpm, samples }), song);
+  #start({ song, compiled, samples, loop }: WorkletSetup): void {
+    this.#synthesizer = new PreparedSynthesizer(compiled, { bpm: song.bpm, samples });
+    const sequencer = new Sequencer(this.#synthesizer, song);
     if (loop) sequencer.loop = { from: 0, to: Infinity };
     sequencer.onRow = (row) => this.#tell({ type: "row", row });
     const read = (block: Float32Array) => sequencer.render(block);
@@ -46,8 +60,10 @@ class SongProcessor extends AudioWorkletProcessor {
   #receive(message: ToWorklet): void {
     if (!this.#stream || !this.#sequencer) return;
     if (message.type === "seek") this.#sequencer.seek(message.row);
-    else if (message.type === "song") this.#sequencer.setSong(message.song);
-    else if (message.fadeSeconds === 0) this.#end();
+    else if (message.type === "song") {
+      this.#synthesizer!.prepared = message.compiled;
+      this.#sequencer.setSong(message.song);
+    } else if (message.fadeSeconds === 0) this.#end();
     else
       this.#stream = take(fadeOut(this.#stream, message.fadeSeconds), secondsToFrames(message.fadeSeconds, sampleRate));
   }
