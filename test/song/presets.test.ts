@@ -1,5 +1,6 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { measure, midiToPitch, readAll } from "../../src/audio/index.ts";
+import { measure, midiToPitch } from "../../src/audio/index.ts";
 import { assertPlayable } from "../../src/song/check.ts";
 import {
   findPreset,
@@ -10,7 +11,8 @@ import {
 } from "../../src/song/presets/index.ts";
 import { stackEffect, UNITS } from "../../src/song/units.ts";
 import { renderSong } from "../../src/synth/index.ts";
-import { amplitudeAt, channelOf } from "../support/signals.ts";
+import { amplitudeAt } from "../support/signals.ts";
+import { channelOf, readSamples } from "../support/songs.ts";
 
 const presets = listPresets();
 
@@ -43,6 +45,12 @@ describe("the list", () => {
     const families = "bass lead chip pad strings brass wind keys organ bell pluck effect master".split(" ");
     for (const tag of [...kit, ...families]) expect(listPresets([tag]).length, tag).toBeGreaterThanOrEqual(2);
     expect(listPresets(["Chip", "kick"]).map(({ name }) => name)).toEqual(["chip-kick"]);
+  });
+
+  it("is all in the manual", () => {
+    const page = readFileSync(new URL("../../docs/presets.md", import.meta.url), "utf8");
+    expect(presets.filter(({ name }) => !page.includes(`\`${name}\``))).toEqual([]);
+    expect(page).toContain(`${presets.length} instruments`);
   });
 
   it("finds a name as people type it, and suggests the nearest", () => {
@@ -90,9 +98,9 @@ describe.each(presets)("$name", ({ name, tags, note, category }) => {
   });
 
   if (tags.includes("unpitched") || category === "master") return;
-  it("is in tune, in the right octave", async () => {
+  it("is in tune, in the right octave", () => {
     const notes = [note, note + 11];
-    const samples = channelOf(await readAll(playing(name, notes, 4)), 0);
+    const samples = channelOf(readSamples(playing(name, notes, 4)), 0);
     for (const [index, each] of notes.entries()) {
       const held = samples.subarray(22048 * index + 2500, 22048 * (index + 1));
       const hertz = midiToPitch(each - 12);

@@ -1,8 +1,3 @@
-/** One channel of interleaved samples. */
-export function channelOf({ samples, channels }: { samples: Float32Array; channels: number }, channel: number) {
-  return Float32Array.from({ length: samples.length / channels }, (_, frame) => samples[frame * channels + channel]);
-}
-
 /** The amplitude of one frequency in mono samples, through a Hann window (Goertzel's recurrence). */
 export function amplitudeAt(samples: ArrayLike<number>, hertz: number, sampleRate = 44100) {
   const twiceCosine = (turns: number) => 2 * Math.cos(2 * Math.PI * turns);
@@ -20,10 +15,4 @@ export function amplitudeAt(samples: ArrayLike<number>, hertz: number, sampleRat
     cosine = nextCosine;
   }
   return (2 * Math.sqrt(last ** 2 + beforeLast ** 2 - coefficient * last * beforeLast)) / samples.length;
-}
-
-export function largestDifference(a: ArrayLike<number>, b: ArrayLike<number>) {
-  let largest = a.length === b.length ? 0 : Infinity;
-  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i] - b[i]));
-  return largest;
 }
