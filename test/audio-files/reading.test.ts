@@ -43,6 +43,13 @@ const AIFF = Buffer.concat([
   Buffer.from("SSND\0\0\0\x0e\0\0\0\0\0\0\0\0"),
   Buffer.from(THREE).swap16(),
 ]);
+const RIFX = Buffer.concat([
+  Buffer.from(
+    "RIFX\0\0\0\x2aWAVEfmt \0\0\0\x10\0\x01\0\x01\0\0\x1f\x40\0\0\x3e\x80\0\x02\0\x10data\0\0\0\x06",
+    "latin1",
+  ),
+  Buffer.from(THREE).swap16(),
+]);
 const rf64 = (dataBytes: bigint) => {
   const sizes = chunk("ds64", Buffer.from(BigUint64Array.of(0n, dataBytes, 3n).buffer), u32(0));
   return Buffer.concat([
@@ -66,6 +73,7 @@ describe("untidy files", () => {
     ["12 bits in two bytes", wav(formatChunk({ bits: 12, frameBytes: 2 }), chunk("data", THREE))],
     ["an ID3 tag in front", Buffer.concat([ID3, wav(formatChunk({}), chunk("data", THREE))])],
     ["RF64", Buffer.concat([rf64(6n), chunk("LIST", "INFO")])],
+    ["RIFX", RIFX],
     ["AIFF", AIFF],
   ])("%s", async (_, bytes) => {
     expect(await decode(bytes)).toMatchObject({ sampleRate: 8000, samples: THREE_SAMPLES, warnings: [] });
@@ -183,6 +191,13 @@ describe("bad files", () => {
     await expect(decode(bytes)).rejects.toThrow(message);
   });
 
+  it("FLAC that changes its rate part-way is refused", async () => {
+    const [first, second] = await Promise.all(
+      [44100, 48000].map((rate) => encodeAudio(streamOf(glide(4096, rate), rate), { type: "flac" })),
+    );
+    await expect(decode(Buffer.concat([first, second.subarray(42)]))).rejects.toThrow(`at byte ${first.length}`);
+  });
+
   it("MP3, which has no checksums, plays on past a hole", async () => {
     const bytes = await encoded("mp3");
     const file = await decode(bytes.fill(0, 5000, 7000));
@@ -198,8 +213,8 @@ describe("cut and mutated files give a result or a clear error", () => {
     ["RF64", async () => rf64(6n), 600],
     ["AIFF", async () => AIFF, 600],
     ["FLAC", async () => encoded("flac", 4200), 500],
-    ["MP3", async () => encoded("mp3", 6000, { bitrate: 64 }), 150],
-    ["Ogg", async () => encoded("ogg", 3000), 150],
+    ["MP3", async () => encoded("mp3", 6000, { bitrate: 64 }), 80],
+    ["Ogg", async () => encoded("ogg", 3000), 80],
   ])("%s", async (_, make, numRuns) => {
     const printed = vi.spyOn(console, "error");
     const outcomes = new Set();

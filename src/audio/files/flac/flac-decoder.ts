@@ -17,20 +17,17 @@ const MAX_BROKEN_FRAMES = 16;
 function readStreamInfo(source: ByteSource): StreamInfo {
   const reader = new BitReader(bytesAt(source, 4, 4 + STREAM_INFO_BYTES));
   const blockType = reader.unsigned(8) & 0x7f;
-  const [size, , maxBlockFrames, , , sampleRate, channels, depth, frames] = [24, 16, 16, 24, 24, 20, 3, 5, 36].map(
-    (bits) => reader.unsigned(bits),
-  );
+  const size = reader.unsigned(24);
+  const blockSizes = { minBlockFrames: reader.unsigned(16), maxBlockFrames: reader.unsigned(16) };
+  reader.unsigned(48); // The sizes of the smallest and the largest frame.
+  const sampleRate = reader.unsigned(20);
+  const channels = reader.unsigned(3) + 1;
+  const info = { ...blockSizes, sampleRate, channels, depth: reader.unsigned(5) + 1, frames: reader.unsigned(36) };
   if (blockType !== 0 || size !== STREAM_INFO_BYTES || reader.overran) {
     throw new AudioFileError("the FLAC file is cut off or damaged: it does not start with its stream information");
   }
-  checkClaimedShape("FLAC", sampleRate!, channels! + 1);
-  return {
-    maxBlockFrames: maxBlockFrames!,
-    sampleRate: sampleRate!,
-    channels: channels! + 1,
-    depth: depth! + 1,
-    frames: frames!,
-  };
+  checkClaimedShape("FLAC", sampleRate, channels);
+  return info;
 }
 
 function skipMetadata(window: ByteWindow, size: number): number {
@@ -49,11 +46,15 @@ function findEnd(source: ByteSource, decoder: FrameDecoder, start: number): { po
     const from = Math.max(start, end - SEARCH_BYTES);
     const bytes = bytesAt(source, from, end - from + MAX_HEADER_BYTES);
     for (let at = end - from - 1; at >= 0; at--) {
-      if (bytes[at] !== 0xff || !decoder.startsFrame(bytes.subarray(at))) continue;
+      if (bytes[at] !== 0xff || !decoder.headerOf(bytes.subarray(at))?.fits) continue;
       const frame = decoder.decode(bytesAt(source, from + at, decoder.maxFrameBytes));
       if (frame) {
-        const isCut = bytesAt(source, from + at + frame.bytes, 1)[0] === 0xff;
-        return { position: frame.position + frame.planes[0]!.length, isCut };
+        const after = from + at + frame.bytes;
+        const rest = bytesAt(source, after, MAX_HEADER_BYTES);
+        if (rest.length === MAX_HEADER_BYTES && decoder.headerOf(rest)?.fits === false) {
+          throw new AudioFileError(`the FLAC file changes its rate, channels or depth at byte ${after}`);
+        }
+        return { position: frame.position + frame.planes[0]!.length, isCut: rest[0] === 0xff };
       }
       if (++broken > MAX_BROKEN_FRAMES)
         throw new AudioFileError("the FLAC file is damaged: its last frames are broken");

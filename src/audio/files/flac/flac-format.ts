@@ -4,6 +4,7 @@
 export const SAMPLE_RATES: readonly number[] = [
   0, 88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000,
 ];
+export const RATE_CODE = { fromStreamInfo: 0, kilohertzIn8Bits: 12, hertzIn16Bits: 13, tensIn16Bits: 14 } as const;
 export const BIT_DEPTHS: readonly number[] = [0, 8, 12, 0, 16, 20, 24, 32];
 
 export const FRAME_SYNC = 0xfff8;

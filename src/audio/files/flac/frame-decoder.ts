@@ -1,10 +1,19 @@
 import type { Planes } from "../coded-file.ts";
 import { createCrc } from "../crc.ts";
 import { BitReader } from "./bit-reader.ts";
-import { BIT_DEPTHS, CRC8_POLYNOMIAL, CRC16_POLYNOMIAL, FRAME_SYNC, STEREO } from "./flac-format.ts";
+import {
+  BIT_DEPTHS,
+  CRC8_POLYNOMIAL,
+  CRC16_POLYNOMIAL,
+  FRAME_SYNC,
+  RATE_CODE,
+  SAMPLE_RATES,
+  STEREO,
+} from "./flac-format.ts";
 import { readSubframe } from "./subframe-decoder.ts";
 
 export interface StreamInfo {
+  minBlockFrames: number;
   maxBlockFrames: number;
   sampleRate: number;
   channels: number;
@@ -21,6 +30,14 @@ export interface DecodedFrame {
   planes: Planes;
 }
 
+interface FrameHeader {
+  position: number;
+  frames: number;
+  channelCode: number;
+  /** Whether it agrees with the stream information. */
+  fits: boolean;
+}
+
 /** The number is stored the way UTF-8 stores a character. */
 function readCodedNumber(reader: BitReader): number {
   let ones = 0;
@@ -34,6 +51,12 @@ function readBlockFrames(reader: BitReader, code: number): number {
   if (code >= 8) return 1 << code;
   if (code >= 6) return reader.unsigned(code === 6 ? 8 : 16) + 1;
   return code >= 2 ? 144 << code : 192 * code;
+}
+
+function readSampleRate(reader: BitReader, code: number): number | undefined {
+  if (code === RATE_CODE.kilohertzIn8Bits) return 1000 * reader.unsigned(8);
+  if (code === RATE_CODE.hertzIn16Bits) return reader.unsigned(16);
+  return code === RATE_CODE.tensIn16Bits ? 10 * reader.unsigned(16) : SAMPLE_RATES[code];
 }
 
 function undoStereoCoding(code: number, first: Float64Array, second: Float64Array): void {
@@ -66,16 +89,16 @@ export class FrameDecoder {
     this.#planes = this.#integers.map(({ length }) => new Float32Array(length));
   }
 
-  /** Whether the bytes start with a frame header that fits this stream. */
-  startsFrame(bytes: Uint8Array): boolean {
-    return bytes[0] === 0xff && this.#readHeader(new BitReader(bytes)) !== undefined;
+  /** The frame header that the bytes start with, if they do. */
+  headerOf(bytes: Uint8Array): FrameHeader | undefined {
+    return this.#readHeader(new BitReader(bytes));
   }
 
   /** Undefined unless the bytes start with a whole frame whose checksum is right. */
   decode(bytes: Uint8Array): DecodedFrame | undefined {
     const reader = new BitReader(bytes);
     const header = this.#readHeader(reader);
-    if (!header) return undefined;
+    if (!header?.fits) return undefined;
     const { channelCode, frames, position } = header;
     const { depth } = this.#info;
     const integers = this.#integers.map((channel) => channel.subarray(0, frames));
@@ -95,28 +118,25 @@ export class FrameDecoder {
     return { position, bytes: body.length + 2, planes };
   }
 
-  #readHeader(reader: BitReader): { position: number; frames: number; channelCode: number } | undefined {
+  #readHeader(reader: BitReader): FrameHeader | undefined {
     const info = this.#info;
     if (reader.unsigned(15) !== FRAME_SYNC >> 1) return undefined;
-    const countsAudioFrames = reader.unsigned(1) === 1;
+    // Before the flag existed, unequal block sizes alone said so.
+    const countsAudioFrames = reader.unsigned(1) === 1 || info.minBlockFrames !== info.maxBlockFrames;
     const sizeCode = reader.unsigned(4);
     const rateCode = reader.unsigned(4);
     const channelCode = reader.unsigned(4);
     const depthCode = reader.unsigned(4) >> 1;
     const number = readCodedNumber(reader);
     const frames = readBlockFrames(reader, sizeCode);
-    if (rateCode >= 12) reader.unsigned(rateCode === 12 ? 8 : 16);
+    const sampleRate = readSampleRate(reader, rateCode);
     const checksum = this.#crc8(reader.bytesSoFar());
-    const channels = channelCode < STEREO.leftSide ? channelCode + 1 : 2;
+    if (reader.unsigned(8) !== checksum || channelCode > STEREO.midSide || frames === 0) return undefined;
     const fits =
-      reader.unsigned(8) === checksum &&
-      channelCode <= STEREO.midSide &&
-      channels === info.channels &&
+      (channelCode < STEREO.leftSide ? channelCode + 1 : 2) === info.channels &&
       (depthCode === 0 || BIT_DEPTHS[depthCode] === info.depth) &&
-      frames >= 1 &&
+      (rateCode === RATE_CODE.fromStreamInfo || sampleRate === info.sampleRate) &&
       frames <= info.maxBlockFrames;
-    return fits
-      ? { position: countsAudioFrames ? number : number * info.maxBlockFrames, frames, channelCode }
-      : undefined;
+    return { position: countsAudioFrames ? number : number * info.maxBlockFrames, frames, channelCode, fits };
   }
 }

@@ -1,12 +1,19 @@
 import { createCrc } from "../crc.ts";
 import type { AudioShape } from "../encoder.ts";
 import type { BitWriter } from "./bit-writer.ts";
-import { BIT_DEPTHS, CRC8_POLYNOMIAL, CRC16_POLYNOMIAL, FRAME_SYNC, SAMPLE_RATES, STEREO } from "./flac-format.ts";
+import {
+  BIT_DEPTHS,
+  CRC8_POLYNOMIAL,
+  CRC16_POLYNOMIAL,
+  FRAME_SYNC,
+  RATE_CODE,
+  SAMPLE_RATES,
+  STEREO,
+} from "./flac-format.ts";
 import { bestFixedOrder, SubframeEncoder } from "./subframe-encoder.ts";
 
 export const BLOCK_FRAMES = 4096;
 const BLOCK_SIZE_CODE = { frames4096: 12, in16Bits: 7 };
-const RATE_CODE = { fromStreamInfo: 0, hertzIn16Bits: 13, tensIn16Bits: 14 };
 
 function rateCodeOf(sampleRate: number): number {
   if (SAMPLE_RATES.includes(sampleRate)) return SAMPLE_RATES.indexOf(sampleRate);
