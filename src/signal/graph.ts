@@ -7,8 +7,6 @@ import { simplify, splitScale } from "./simplify.ts";
 export class Group {
   /** What `Program.resetGroup` knows it by. */
   readonly index: number;
-  /** @internal */
-  readonly shared: SharedNodes = {};
 
   /** @internal Groups come from `Graph.group`. */
   constructor(index: number) {
@@ -62,6 +60,7 @@ export class Graph {
   origin: unknown;
   private readonly shared: SharedNodes = {};
   private readonly named = new Map<string, Signal>();
+  private readonly slowBundles = new Map<string, Signal>();
   private readonly tables = new Map<Float32Array, Signal>();
 
   /** A number as a constant signal, rounded to float32. A signal is returned as it is. */
@@ -140,7 +139,11 @@ export class Graph {
   /** Four signals side by side. Arithmetic on a bundle costs what it does on one signal; `sumLanes` ends it. */
   bundle(lanes: readonly [Operand, Operand, Operand, Operand]): Signal {
     const inputs = lanes.map((lane) => single(this.signal(lane), "a lane"));
-    return new Signal(this, "pack", inputs, 0);
+    if (inputs.some((lane) => lane.isAudio)) return new Signal(this, "pack", inputs, 0);
+    const key = inputs.map((lane) => lane.id).join();
+    const bundle = this.slowBundles.get(key) ?? new Signal(this, "pack", inputs, 0);
+    this.slowBundles.set(key, bundle);
+    return bundle;
   }
 
   /** The sum of many signals, in order. Those that sleep cost nothing, nor does a slow factor on any of them. */
@@ -199,13 +202,15 @@ export class Graph {
 
   private sharedNode(operation: OperationName, key: number, inputs: Signal[], value: number): Signal {
     if (this.nodes.length >= MOST_NODES) throw new RangeError(`a graph can hold at most ${MOST_NODES} signals`);
-    // Groups share only slow signals, so that each can sleep on its own.
-    const isAudio = inputs[0]!.rate === AUDIO || inputs[1]?.rate === AUDIO;
-    const nodes = nodesOf((isAudio && this.currentGroup?.shared) || this.shared, operation);
+    const nodes = nodesOf(this.shared, operation);
     let node = nodes.get(key);
-    if (!node || node.inputs[0] !== inputs[0] || node.inputs[1] !== inputs[1]) {
+    const isForeign = node?.rate === AUDIO && node.group !== this.currentGroup;
+    if (!node || node.inputs[0] !== inputs[0] || node.inputs[1] !== inputs[1] || (isForeign && node.isBundle)) {
       node = new Signal(this, operation, inputs, value);
       nodes.set(key, node);
+    } else if (isForeign) {
+      // Voices that one LFO bends alike share the work, which then belongs with the LFO.
+      node.group = inputs.find((input) => input.rate === AUDIO)!.group;
     }
     return node;
   }

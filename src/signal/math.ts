@@ -16,6 +16,17 @@ export function polynomial(x: Signal, coefficients: readonly number[]): Signal {
 /** The part after the point, from 0 to 1 for negative values too. */
 export const fraction = (x: Signal): Signal => x.subtract(x.floor());
 
+/**
+ * `fraction(phase + step)` for a phase from 0 to 1. For a slow step it tries both sums at once and keeps the one that is
+ * in range, which halves the wait from one sample of an oscillator to the next.
+ */
+export function addPhase(phase: Signal, step: Signal): Signal {
+  if (step.constant === 0) return phase;
+  if (step.isAudio) return fraction(phase.add(step));
+  const whole = step.floor();
+  return phase.add(step.subtract(whole)).minUnsigned(phase.add(step.subtract(whole.add(1))));
+}
+
 export const clamp = (x: Signal, low: number, high: number): Signal => x.max(low).min(high);
 
 /** Zero in place of a value too small to hear. Denormal numbers are slow, and WebAssembly never flushes them. */

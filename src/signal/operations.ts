@@ -14,7 +14,7 @@ export interface Operation {
 export type OperationName =
   // Sources. `bits` is an integer constant; `address` is where a delay line or a table starts in memory.
   | ("constant" | "bits" | "address" | "control" | "input")
-  | ("add" | "subtract" | "multiply" | "divide" | "min" | "max" | "negate" | "abs" | "sqrt")
+  | ("add" | "subtract" | "multiply" | "divide" | "min" | "max" | "negate" | "sqrt")
   | ("floor" | "trunc" | "nearest" | "exponential" | "mix")
   // Comparisons give masks: all bits set, or none.
   | ("less" | "lessOrEqual" | "equal" | "and" | "andNot" | "or" | "select")
@@ -37,7 +37,6 @@ export const OPERATIONS: Readonly<Record<OperationName, Operation>> = {
   min: { instruction: SIMD.min, fold: Math.min, silence: "all" },
   max: { instruction: SIMD.max, fold: Math.max, silence: "all" },
   negate: { instruction: SIMD.negate, fold: (a) => -a, silence: "all" },
-  abs: { instruction: SIMD.abs, fold: Math.abs, silence: "all" },
   sqrt: { instruction: SIMD.sqrt, fold: Math.sqrt, silence: "all" },
   floor: { instruction: SIMD.floor, fold: Math.floor, silence: "all" },
   trunc: { instruction: SIMD.trunc, fold: Math.trunc, silence: "all" },

@@ -119,7 +119,10 @@ export class Signal {
   }
 
   abs(): Signal {
-    return this.graph.unary("abs", this);
+    // V8 builds the mask of its own `abs` anew at every use.
+    return this.constant === undefined
+      ? this.where(this.graph.integer(0x7fffffff))
+      : this.graph.signal(Math.abs(this.value));
   }
 
   sqrt(): Signal {
@@ -193,6 +196,11 @@ export class Signal {
   /** Of 32-bit integers, wrapping. A number is taken as an integer. */
   multiplyInt(other: Operand): Signal {
     return this.graph.binary("multiplyInt", this, typeof other === "number" ? this.graph.integer(other) : other);
+  }
+
+  /** The smaller of two bit patterns. Of floats, that is the smaller one that is not negative. */
+  minUnsigned(other: Operand): Signal {
+    return this.graph.binary("minUnsigned", this, other);
   }
 
   shiftLeft(bits: number): Signal {

@@ -22,7 +22,7 @@ import { entryAddresses, gatherFrom } from "./expression.ts";
 import { KernelWriter, type Source } from "./kernel-writer.ts";
 
 /** In a longer loop, moving values in and out lane by lane is a small part of the work, and unrolling only adds code. */
-const MOST_NODES_UNROLLED = 48;
+const MOST_NODES_UNROLLED = 64;
 
 const FOUR = [0, 1, 2, 3];
 
@@ -90,25 +90,31 @@ class LoopVector {
     return [loads, samples, stores];
   }
 
-  /** Four samples of one task. The lanes of four bundles in a row can be summed for little more than those of one. */
-  fourAlone(): Code {
+  /** Some fours of samples of one task. Four bundles in a row can be summed for little more than one. */
+  severalAlone(fours: number): Code {
     const { kernel, nodes, sources } = this.writer;
     const isReadInside = (position: number): boolean =>
       sources.some((inputs) => inputs.some(({ from, index }) => from === "node" && index === position));
     const sums = new Set(kernel.outputs.filter((at) => nodes[at]!.operation === "sumLanes" && !isReadInside(at)));
-    const bundles = kernel.outputs.map((position) => (sums.has(position) ? this.fourLocals() : undefined));
     const target = (output: number): Code => this.at(this.outputPointers[0]![output]!);
-    const samples = FOUR.map((frame) => {
-      const reads = this.readPointers[0]!.map((pointer) => loadSplat(this.at(pointer), 4 * frame));
-      const emit = (vectorOf: (source: Source) => Code): Code =>
-        kernel.outputs.map((index, output) =>
-          bundles[output]
-            ? set(bundles[output][frame]!, vectorOf(sources[index]![0]!))
-            : storeLane(target(output), 4 * frame, vectorOf({ from: "node", index }), 0),
-        );
-      return this.sample(frame, reads, emit, sums);
+    const sumStores: Code[] = [];
+    const samples = Array.from({ length: fours }, (_, four) => {
+      const bundles = kernel.outputs.map((position) => (sums.has(position) ? this.fourLocals() : undefined));
+      sumStores.push(bundles.map((locals, at) => (locals ? storeVector(target(at), 16 * four, sumEach(locals)) : [])));
+      return FOUR.map((lane) => {
+        const frame = 4 * four + lane;
+        const reads = this.readPointers[0]!.map((pointer) => loadSplat(this.at(pointer), 4 * frame));
+        const emit = (vectorOf: (source: Source) => Code): Code =>
+          kernel.outputs.map((index, output) =>
+            bundles[output]
+              ? set(bundles[output][lane]!, vectorOf(sources[index]![0]!))
+              : storeLane(target(output), 4 * frame, vectorOf({ from: "node", index }), 0),
+          );
+        return this.sample(frame, reads, emit, sums);
+      });
     });
-    return [samples, bundles.map((locals, output) => (locals ? storeVector(target(output), 0, sumEach(locals)) : []))];
+    // Nothing moves across a store, so they come last and the samples can be interleaved.
+    return [samples, sumStores];
   }
 
   /** Writes the states back. Flushing only where a block ends on the grid keeps the samples the same for any blocks. */
@@ -185,9 +191,11 @@ export function loopKernel(kernel: Kernel, slots: Int32Array, lanes: number): Fu
   );
   const loops: Code[] = [];
   if (writer.nodes.length <= MOST_NODES_UNROLLED) {
-    const wholeVectorsEnd = get(writer.keep(and(get(writer.end), int(-16))));
-    const body = vectors.map((vector) => (lanes === 1 ? vector.fourAlone() : vector.fourPacked()));
-    loops.push(stepUntil(writer.position, wholeVectorsEnd, 16, body));
+    // A wave is a long chain of operations, and it takes eight side by side to keep the processor busy.
+    const fours = writer.nodes.some((node) => node.isBundle) && writer.nodes.length <= MOST_NODES_UNROLLED / 2 ? 2 : 1;
+    const wholePassesEnd = get(writer.keep(and(get(writer.end), int(-16 * fours))));
+    const body = vectors.map((vector) => (lanes === 1 ? vector.severalAlone(fours) : vector.fourPacked()));
+    loops.push(stepUntil(writer.position, wholePassesEnd, 16 * fours, body));
   }
   const oneSample = vectors.map((vector) => vector.single());
   loops.push(stepUntil(writer.position, get(writer.end), 4, oneSample));

@@ -12,9 +12,9 @@ export class BlockRunner {
   ticksUsed = 0;
   readonly #syncValues: Float32Array;
 
-  constructor(compiled: CompiledPatch) {
+  constructor(compiled: CompiledPatch, program: Program = new Program(compiled.graph)) {
     this.compiled = compiled;
-    this.program = new Program(compiled.graph);
+    this.program = program;
     this.#syncValues = new Float32Array(compiled.probes.syncs);
   }
 

@@ -13,6 +13,8 @@ import { findVoiceSources, formerName, VoiceControls } from "./voices.ts";
 export interface FastOptions extends SynthesizerOptions {
   /** Compiles knobs, volumes and the tempo in as constants. That plays faster, but changing one compiles again. */
   frozen?: boolean;
+  /** @internal Runs the compiled patch that is given, in place of a plain program. */
+  program?: Program;
 }
 
 /** Plays a patch by compiling it to WebAssembly SIMD. */
@@ -27,11 +29,11 @@ export class FastSynthesizer implements Synthesizer {
   /** A frozen synthesizer has none until it first renders, so that setting it up compiles only once. */
   #runner: BlockRunner | undefined;
 
-  constructor(patch: Patch | CompiledPatch, { bpm = 120, samples, frozen = false }: FastOptions = {}) {
+  constructor(patch: Patch | CompiledPatch, { bpm = 120, samples, frozen = false, program }: FastOptions = {}) {
     this.#samples = samples;
     this.#frozen = frozen && Array.isArray(patch);
     this.setTempo(bpm);
-    this.setPatch(patch);
+    this.#swap(patch, program);
   }
 
   get ticksUsed(): number {
@@ -80,24 +82,8 @@ export class FastSynthesizer implements Synthesizer {
     if (this.#runner && (this.#frozen || !this.#writeTempo(this.#runner))) this.#load(this.#compile(this.#patch));
   }
 
-  setPatch(next: Patch | CompiledPatch): void {
-    if (Array.isArray(next)) assertValidPatch(next);
-    const patch = copyPatch(Array.isArray(next) ? next : next.patch);
-    const matches = matchUnits(this.#patch, patch);
-    const sources = findVoiceSources(this.#patch, patch, matches);
-    const volumes = matches.map(({ instrument }) => this.#volumes[instrument] ?? 1);
-    // Compiling comes first, so that a failure leaves the old patch playing.
-    const isDeferred = this.#frozen && !this.#runner;
-    const compiled = !Array.isArray(next) ? next : isDeferred ? undefined : this.#compile(patch, volumes);
-    this.#voices = Array.from({ length: countVoices(patch) }, (_, number) => {
-      const voice = new VoiceControls(number);
-      const old = sources[number] && this.#voices[sources[number].voice];
-      if (old) voice.play(old.note, old.gain, old.held);
-      return voice;
-    });
-    this.#patch = patch;
-    this.#volumes = volumes;
-    if (compiled) this.#load(compiled, (name) => formerName(name, sources));
+  setPatch(patch: Patch | CompiledPatch): void {
+    this.#swap(patch);
   }
 
   reset(): void {
@@ -115,12 +101,32 @@ export class FastSynthesizer implements Synthesizer {
     return runner.render(output, start, frames, ticks, this.onSync);
   }
 
+  #swap(next: Patch | CompiledPatch, program?: Program): void {
+    if (Array.isArray(next)) assertValidPatch(next);
+    const patch = copyPatch(Array.isArray(next) ? next : next.patch);
+    const matches = matchUnits(this.#patch, patch);
+    const sources = findVoiceSources(this.#patch, patch, matches);
+    const volumes = matches.map(({ instrument }) => this.#volumes[instrument] ?? 1);
+    // Compiling comes first, so that a failure leaves the old patch playing.
+    const isDeferred = this.#frozen && !this.#runner;
+    const compiled = !Array.isArray(next) ? next : isDeferred ? undefined : this.#compile(patch, volumes);
+    this.#voices = Array.from({ length: countVoices(patch) }, (_, number) => {
+      const voice = new VoiceControls(number);
+      const old = sources[number] && this.#voices[sources[number].voice];
+      if (old) voice.play(old.note, old.gain, old.held);
+      return voice;
+    });
+    this.#patch = patch;
+    this.#volumes = volumes;
+    if (compiled) this.#load(compiled, (name) => formerName(name, sources), program);
+  }
+
   #compile(patch: Patch, volumes: readonly number[] = this.#volumes): CompiledPatch {
     return compileChecked(patch, { bpm: this.#bpm, samples: this.#samples, frozen: this.#frozen, volumes });
   }
 
-  #load(compiled: CompiledPatch, nameBefore?: (name: string) => string | undefined): BlockRunner {
-    const runner = new BlockRunner(compiled);
+  #load(compiled: CompiledPatch, nameBefore?: (name: string) => string | undefined, program?: Program): BlockRunner {
+    const runner = new BlockRunner(compiled, program);
     if (!this.#writeTempo(runner)) return this.#load(this.#compile(this.#patch), nameBefore);
     if (this.#runner) {
       runner.program.continueFrom(this.#runner.program, nameBefore);

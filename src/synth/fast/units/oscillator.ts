@@ -1,10 +1,10 @@
-import { exp2, fraction } from "../../../signal/math.ts";
+import { addPhase, exp2, fraction } from "../../../signal/math.ts";
 import type { Signal } from "../../../signal/signal.ts";
 import { WAVES } from "../../../song/units.ts";
 import type { UnitBuilder, UnitCode } from "../unit-builder.ts";
 import { bendWave, signed, type Wave } from "./curves.ts";
 import { sampleWave, sampleWindow } from "./sample.ts";
-import { pulseWave, readAt, sineWave, trisawWave } from "./waves.ts";
+import { pulseWave, sineWave, trisawWave } from "./waves.ts";
 
 /** Cycles per frame at pitch 0. */
 const NOTE_STEP = 9.2696138e-5;
@@ -13,57 +13,72 @@ const LFO_STEP = 3.8e-5;
 /** One unison copy, or a bundle of them. */
 interface Copy {
   label: string;
-  /** The share of the detune that it gets. */
-  spread: Signal;
+  /** The share of the detune that each lane gets. */
+  spreads: number[];
   /** In cycles. */
   offset: Signal;
 }
 
+const inLanes = ([a, b, c, d]: readonly Signal[]): Signal => (b ? a!.graph.bundle([a!, b, c!, d!]) : a!);
+
 /** The copies of the channel that is made first (0) or second. Three or four can share a bundle. */
 function copiesOf(unit: UnitBuilder, channel: number, mayBundle: boolean): Copy[] {
-  const { graph } = unit;
   const last = unit.choice("unison");
   const spread = (copy: number): number => (channel === 0 ? 1 : -1) * (-0.5) ** copy;
   const offset = (copy: number): number => (channel * last + copy) / 12;
   const phase = unit.value("phase");
   if (mayBundle && last >= 2) {
-    const lanes = (of: (copy: number) => number): Signal => graph.bundle([of(0), of(1), of(2), of(last)]);
-    return [{ label: `phases ${channel}`, spread: lanes(spread), offset: phase.add(lanes(offset)) }];
+    const copies = [0, 1, 2, last];
+    return [
+      {
+        label: `phases ${channel}`,
+        spreads: copies.map(spread),
+        offset: phase.add(inLanes(copies.map((copy) => unit.graph.signal(offset(copy))))),
+      },
+    ];
   }
   return Array.from({ length: last + 1 }, (_, copy) => ({
     label: `phase ${channel} ${copy}`,
-    spread: graph.signal(spread(copy)),
+    spreads: [spread(copy)],
     offset: phase.add(offset(copy)),
   }));
 }
 
 /** Cycles per frame. What changes on every sample is a factor of its own, which copies and oscillators can share. */
-function stepOf(unit: UnitBuilder, spread: Signal): Signal {
+function stepOf(unit: UnitBuilder, spreads: readonly number[]): Signal {
   const isLfo = unit.choice("lfo") === 1;
+  const bySpread = (of: (spread: number) => Signal): Signal => inLanes(spreads.map(of));
+  const detune = signed(unit.knob("detune"));
   let semitones = signed(unit.knob("transpose"))
     .multiply(64)
-    .add(signed(unit.knob("detune")).multiply(spread));
+    .add(bySpread((spread) => detune.multiply(spread)));
   if (!isLfo) semitones = semitones.add(unit.voice.note);
+
   const factors: Signal[] = [];
-  for (const bent of [unit.port("transpose")?.multiply(128), unit.port("detune")?.multiply(spread.multiply(2))]) {
-    if (bent?.isAudio) factors.push(exp2(bent, 1 / 12));
-    else if (bent) semitones = semitones.add(bent);
-  }
+  const [transposed, detuned] = [unit.port("transpose"), unit.port("detune")];
+  if (transposed?.isAudio) factors.push(exp2(transposed, 128 / 12));
+  else if (transposed) semitones = semitones.add(transposed.multiply(128));
+  if (detuned?.isAudio) factors.push(bySpread((spread) => exp2(detuned, (2 * spread) / 12)));
+  else if (detuned) semitones = semitones.add(bySpread((spread) => detuned.multiply(2 * spread)));
+
   const slowStep = exp2(semitones, 1 / 12, isLfo ? LFO_STEP : NOTE_STEP);
   return factors.reduce((step, factor) => step.multiply(factor), slowStep).add(unit.port("frequency") ?? 0);
 }
 
-function stepPhase(unit: UnitBuilder, { label, spread }: Copy, wraps: boolean): Signal {
-  const phase = unit.state(label, { bundle: spread.isBundle });
-  const stepped = phase.output.add(stepOf(unit, spread));
-  return phase.feed(wraps ? fraction(stepped) : stepped);
+function stepPhase(unit: UnitBuilder, { label, spreads }: Copy, wraps: boolean): Signal {
+  const phase = unit.state(label, { bundle: spreads.length > 1 });
+  const step = stepOf(unit, spreads);
+  return phase.feed(wraps ? addPhase(phase.output, step) : phase.output.add(step));
 }
 
 function periodicWave(unit: UnitBuilder, copy: Copy): Wave {
   const type = unit.choice("type");
-  const code = type === WAVES.sine ? sineWave : type === WAVES.trisaw ? trisawWave : pulseWave;
-  const wave = code(stepPhase(unit, copy, true), copy.offset, unit.value("color"), unit.choice("lfo") === 1);
-  return bendWave(wave, unit.value("shape"));
+  const phase = stepPhase(unit, copy, true);
+  const [color, amount] = [unit.value("color"), unit.value("shape")];
+  if (type === WAVES.sine) return bendWave(sineWave(phase, copy.offset, color, unit.choice("lfo") === 1), amount);
+  if (type === WAVES.trisaw) return bendWave(trisawWave(phase, copy.offset, color), amount);
+  // Bending leaves ±1 in place, but for an amount of 0, which silences all.
+  return { shape: pulseWave(phase, copy.offset, color), scale: unit.graph.signal(2).unless(amount.equals(0)) };
 }
 
 /** All copies of a channel take turns at one smoother. */
@@ -73,7 +88,7 @@ function gateWaves(unit: UnitBuilder, channel: number): Wave[] {
   const smoother = unit.state(`smoother ${channel}`);
   let level = smoother.output;
   const waves = copiesOf(unit, channel, false).map((copy) => {
-    const position = readAt(stepPhase(unit, copy, true), copy.offset);
+    const position = addPhase(stepPhase(unit, copy, true), copy.offset);
     const step = position.multiply(16).add(0.5).floor();
     const shifted = steps.multiply(exp2(step.where(step.lessThan(16)), -1)).floor();
     const bit = fraction(shifted.multiply(0.5)).multiply(2);
