@@ -1,8 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { type AudioStream, openAudio } from "timbrel/audio";
 
-export { largestDifference } from "../support/signals.ts";
-
 export function streamOf(samples: Float32Array, sampleRate = 44100, channels = 2, lengthIsKnown = true): AudioStream {
   let at = 0;
   return {
@@ -53,6 +51,13 @@ export function noise(length: number, seed = 1) {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
     return state / 2 ** 31;
   });
+}
+
+/** Infinity if the lengths differ. */
+export function largestDifference(a: Float32Array, b: Float32Array) {
+  let largest = a.length === b.length ? 0 : Infinity;
+  for (let i = 0; i < Math.min(a.length, b.length); i++) largest = Math.max(largest, Math.abs(a[i] - b[i]));
+  return largest;
 }
 
 export function differenceDb(actual: Float32Array, expected: Float32Array) {

@@ -5,7 +5,7 @@ import { renderSong } from "timbrel/synth";
 import { describe, expect, it } from "vitest";
 import { drain } from "../audio-files/support.ts";
 import { damaged } from "../support/damage.ts";
-import { amplitudeAt, channelOf } from "../support/signals.ts";
+import { amplitudeAt } from "../support/signals.ts";
 import { expectSongOrClearError, heardNotes } from "./support.ts";
 
 const BEAT = 480;
@@ -60,7 +60,11 @@ describe("importing MIDI", () => {
   it("sounds at the note's pitch, from the channel's side", () => {
     const { song } = importMidi(midi([[program(0, 78), control(0, 10, 16), note(69, 0, 1)]]));
     const samples = drain(renderSong(song, { from: 0.1, to: 0.4 }));
-    const levelAt = (hertz, channel) => amplitudeAt(channelOf({ samples, channels: 2 }, channel), hertz);
+    const levelAt = (hertz, channel) =>
+      amplitudeAt(
+        samples.filter((_, i) => i % 2 === channel),
+        hertz,
+      );
     for (const other of [220, 415, 466, 880]) expect(levelAt(440, 0)).toBeGreaterThan(5 * levelAt(other, 0));
     expect(levelAt(440, 0)).toBeGreaterThan(2 * levelAt(440, 1));
   });
