@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { exportMidi, writeSong } from "../../src/song/index.ts";
 import { renderSong } from "../../src/synth/index.ts";
 import { COMMAND, ROOT, scratchFolder, timbrel } from "../support/command.ts";
 import { describeWith } from "../support/needs.ts";
-import { isolatedAudio, PULSE_PROGRAMS, trimSilence, usePulse } from "../support/pulse.ts";
+import { isolatedAudio, PULSE_PROGRAMS, trimSilence, until, usePulse } from "../support/pulse.ts";
 import { amplitudeAt } from "../support/signals.ts";
 import { channelOf, instrument, maxDifference, oscillator, readSamples, songOf, unit } from "../support/songs.ts";
 
@@ -146,6 +146,17 @@ describeWith(PULSE_PROGRAMS, "playing into PulseAudio", () => {
     expect(left.length).toBeLessThan(10 * 44100);
   });
 
+  it("plays one sound after another, and may exit in the middle of the last", async () => {
+    const program = `
+      import { sine } from "timbrel/audio";
+      import { play } from "timbrel/node";
+      for (let i = 0; i < 3; i++) await play(sine(440).timed(0.01), { bufferSeconds: 0.02 });
+      await play(sine(440), { onProgress: (seconds) => seconds > 0.1 && process.exit(7) });`;
+    await pulse.record();
+    const { done } = node(["--input-type=module", "-e", program], { cwd: ROOT, env: pulse.env });
+    expect(await done).toEqual({ status: 7, output: "" });
+  });
+
   describeWith(["script"], "on a terminal", () => {
     it("shows position and level", async () => {
       const cwd = folderWith({ "a.wav": await steadyWav(1) });
@@ -157,6 +168,24 @@ describeWith(PULSE_PROGRAMS, "playing into PulseAudio", () => {
       expect(status).toBe(0);
       expect(output).toMatch(/0:00\.[1-9] \/ 0:01\.0 {2}█{18}░░ {2}-6\.0 dB .* LUFS/);
     });
+  });
+});
+
+describeWith(PULSE_PROGRAMS, "when the server goes away", () => {
+  const pulse = usePulse();
+
+  it("each driver fails and says so", async () => {
+    const cwd = folderWith({ "a.wav": await steadyWav(60) });
+    await pulse.record();
+    const runs = ["native", "pulse", "alsa"].map((driver) =>
+      node([COMMAND, "play", "a.wav", "--driver", driver], { cwd, env: pulse.env }),
+    );
+    const streams = () => String(spawnSync("pactl", ["list", "short", "sink-inputs"], { env: pulse.env }).stdout);
+    await until("three streams", () => streams().trim().split("\n").length === 3);
+    await pulse.stop();
+    for (const { done } of runs) {
+      expect(await done).toEqual({ status: 1, output: expect.stringMatching(/^error: (the|no) audio device/m) });
+    }
   });
 });
 

@@ -71,7 +71,11 @@ export function trimSilence(stereo: Float32Array) {
 export function usePulse() {
   let folder: string;
   let server: ChildProcess;
-  const pulse = { env: {} as NodeJS.ProcessEnv, record: (sink = "main") => record(pulse.env, sink) };
+  const pulse = {
+    env: {} as NodeJS.ProcessEnv,
+    record: (sink = "main") => record(pulse.env, sink),
+    stop: () => end(server),
+  };
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "timbrel-"));
     pulse.env = isolatedAudio(folder);

@@ -26,7 +26,7 @@ export interface Listening {
 }
 
 const RECORDED = { leadSeconds: 2, blockSeconds: 0.1, bufferSeconds: 0.3 };
-const LIVE = { leadSeconds: 0.05, blockSeconds: 0.01, bufferSeconds: 0.02 };
+const LIVE = { leadSeconds: 0.06, blockSeconds: 0.01, bufferSeconds: 0.015 };
 const FADE_SECONDS = 0.3;
 
 /** Plays a stream for a verb, with position and level on a terminal. Ctrl-C fades it out; then the result is false. */

@@ -5,6 +5,8 @@ import type { Device, DeviceRequest, Feed } from "./protocol.ts";
 
 /** What the system's mixer may add to the add-on's own two buffers. */
 const MIXER_SECONDS = 0.1;
+/** The add-on's own thread still tidies up after it has let go, and crashes the process if this one is gone by then. */
+const LINGER_MS = 200;
 
 /** When ALSA cannot open a device it prints a page of errors, which only another process can keep off the terminal. */
 function assertAlsaOpens(): void {
@@ -28,5 +30,16 @@ export async function openNative(request: DeviceRequest, feed: Feed): Promise<De
     feed.fill(block);
     new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength).set(encoder.encode(block));
   });
-  return { delaySeconds: 2 * bufferSeconds + MIXER_SECONDS, close: () => output.dispose() };
+  let isOpen = true;
+  // The add-on tells of its end, wanted or not, only by letting go of this thread's event loop.
+  process.once("beforeExit", () => {
+    if (isOpen) feed.fail(new Error("it has gone away"));
+    isOpen = false;
+    setTimeout(() => {}, LINGER_MS);
+  });
+  const close = async () => {
+    if (isOpen) await output.dispose();
+    isOpen = false;
+  };
+  return { delaySeconds: 2 * bufferSeconds + MIXER_SECONDS, close };
 }

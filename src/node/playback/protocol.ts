@@ -26,7 +26,7 @@ export interface Feed {
 }
 
 /** Places in the counters that the two threads share. */
-export const COUNTER = { takenFrames: 0, gaps: 1 } as const;
+export const COUNTER = { takenFrames: 0, gaps: 1, exited: 2 } as const;
 
 export interface WorkerSetup {
   request: DeviceRequest;

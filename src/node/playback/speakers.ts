@@ -3,6 +3,7 @@ import { type PlayOptions, playOn } from "../../audio/playback/play.ts";
 import type { AudioWriter } from "../../audio/playback/writer.ts";
 import { checkedFrames, checkFormat, checkRange } from "../../audio/quantities.ts";
 import type { AudioSource, StreamFormat } from "../../audio/stream.ts";
+import { closeOnExit } from "./close-on-exit.ts";
 import {
   COUNTER,
   type DeviceRequest,
@@ -34,7 +35,7 @@ export class Speakers implements AudioWriter {
   readonly sampleRate: number;
   readonly channels: number;
   readonly #worker: Worker;
-  readonly #counters = new BigInt64Array(new SharedArrayBuffer(16));
+  readonly #counters = new BigInt64Array(new SharedArrayBuffer(8 * Object.keys(COUNTER).length));
   readonly #exited: Promise<void>;
   /** The worker answers in the order that it was asked. */
   readonly #waiting: { resolve(): void; reject(error: Error): void }[] = [];
@@ -51,7 +52,8 @@ export class Speakers implements AudioWriter {
     this.#worker = new Worker(new URL("./speakers.worker.js", import.meta.url), { workerData, execArgv: [] });
     this.#worker.on("message", (message: FromWorker) => this.#receive(message));
     this.#worker.on("error", (error) => this.#fail(error));
-    this.#exited = new Promise((resolve) => this.#worker.on("exit", () => resolve()));
+    const forget = closeOnExit(this, this.#counters);
+    this.#exited = new Promise((resolve) => this.#worker.on("exit", resolve)).then(forget);
   }
 
   /** Opens a device: stereo at 44.1 kHz unless told otherwise. @throws NoDeviceError */

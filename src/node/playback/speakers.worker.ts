@@ -81,4 +81,10 @@ port.on("message", async (message: ToWorker) => {
     port.close();
   }
 });
+process.on("exit", () => {
+  Atomics.store(counters, COUNTER.exited, 1n);
+  Atomics.notify(counters, COUNTER.exited);
+});
 tell(await open());
+// From here on it is the device that keeps this thread alive.
+port.unref();
