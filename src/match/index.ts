@@ -1,1 +1,1 @@
-export {};
+export * from "./learning/index.ts";
