@@ -9,8 +9,9 @@ import { type Graph, single } from "./graph.ts";
 import { BUFFER_BYTES } from "./memory-map.ts";
 import { type Analysis, analyse } from "./passes/analyse.ts";
 import { type Layout, layOut, type Span } from "./passes/layout.ts";
+import { prune } from "./passes/prune.ts";
 import type { Kernel } from "./passes/share.ts";
-import type { Operand } from "./signal.ts";
+import type { Operand, Signal } from "./signal.ts";
 import { type FunctionBuilder, ModuleBuilder } from "./wasm/module.ts";
 
 export interface Outputs {
@@ -79,9 +80,23 @@ function findNames({ live, buffers }: Analysis, layout: Layout, directory: Direc
   }
 }
 
-export function assemble(graph: Graph, { channels, probes = [] }: Outputs): Assembly {
-  const outputs = [...channels, ...probes].map((output) => graph.audio(single(graph.signal(output), "an output")));
-  const analysis = analyse(graph, outputs);
+/** Outputs as audio signals, and what the passes made of the graph behind them. */
+export interface Analysed {
+  graph: Graph;
+  channels: Signal[];
+  probes: Signal[];
+  analysis: Analysis;
+}
+
+export function analyseOutputs(graph: Graph, outputs: Outputs): Analysed {
+  const toAudio = (output: Operand): Signal => graph.audio(single(graph.signal(output), "an output"));
+  const [channels, probes] = [outputs.channels.map(toAudio), (outputs.probes ?? []).map(toAudio)];
+  return { graph, channels, probes, analysis: analyse(prune(graph, [...channels, ...probes])) };
+}
+
+export const assemble = (graph: Graph, outputs: Outputs): Assembly => emit(analyseOutputs(graph, outputs));
+
+export function emit({ graph, channels, probes, analysis }: Analysed): Assembly {
   const layout = layOut(analysis, graph.groups.length, channels.length);
 
   const module = new ModuleBuilder();
@@ -91,7 +106,7 @@ export function assemble(graph: Graph, { channels, probes = [] }: Outputs): Asse
     for (const builder of functionsOf(kernel, layout)) module.add(builder);
   }
   const records = writeRecords(analysis, layout, firstFunctions);
-  const cells = outputs.map((output) => records.cells[output.id]!);
+  const cells = [...channels, ...probes].map((output) => records.cells[output.id]!);
   const updateControls = addControlUpdate(module, analysis.live.slow, layout.slots);
   addRuntime(module, layout, records, updateControls, cells.slice(0, channels.length));
   const recordBytes = new Uint8Array(Int32Array.from(records.words).buffer);
@@ -113,8 +128,9 @@ export function assemble(graph: Graph, { channels, probes = [] }: Outputs): Asse
   return { module, directory, analysis, layout, records };
 }
 
+export const encode = ({ module, directory }: Assembly): CompiledGraph => ({ bytes: module.encode(), directory });
+
 /** Compiles what the outputs depend on to WebAssembly SIMD. */
 export function compile(graph: Graph, outputs: Outputs): CompiledGraph {
-  const { module, directory } = assemble(graph, outputs);
-  return { bytes: module.encode(), directory };
+  return encode(assemble(graph, outputs));
 }

@@ -1,7 +1,10 @@
-import { Signal } from "./signal.ts";
+import { type Detail, Signal } from "./signal.ts";
 
 /** Adding this to a small float leaves its nearest integer in the low bits. */
 const ROUNDING_BIAS = 1.5 * 2 ** 23;
+
+/** Where a float32's last bit lies among those of a double. */
+export const LAST_SINGLE_BIT: number = 2 ** 29;
 
 // Minimax fits: (2^x - 1) / x on ±½ (error 9e-8), sin(2πx) / x on ±¼ in x² (5e-9), log2((1 + x) / (1 - x)) / x in x² (3e-8).
 const EXP2 = [0.6931469775988937, 0.240222420851647, 0.055507337436234504, 0.009671512649307577, 0.001326472708815621];
@@ -37,19 +40,33 @@ export const flushTiny = (x: Signal): Signal => x.unless(x.abs().lessThan(1e-15)
  * signal to about 2e-7, with the exponent kept within ±126.
  */
 export function exp2(x: Signal, slope = 1, scale = 1): Signal {
-  const { graph } = x;
-  if (x.constant !== undefined) return graph.signal(scale * 2 ** (slope * x.constant));
-  if (!x.isAudio) {
-    const node = new Signal(graph, "exponential", [x], scale);
-    node.detail = { slope };
-    return node;
-  }
+  if (x.constant !== undefined) return x.graph.signal(scale * 2 ** (slope * x.constant));
+  if (!x.isAudio) return slowExponential(x, scale, { slope });
   const exponent = clamp(x.multiply(slope), -126, 126);
   const biased = exponent.add(ROUNDING_BIAS + 127);
   const rest = exponent.subtract(biased.subtract(ROUNDING_BIAS + 127));
   return polynomial(rest, [1, ...EXP2])
     .multiply(biased.shiftLeft(23))
     .multiply(scale);
+}
+
+/**
+ * `exp2` for a slow step that is added to a phase. It rounds to an odd last bit, so that the sum rounds as it would with
+ * the exact step: a step rounded to nearest can land on a tie, and the phase then drifts ten times as fast.
+ */
+export function exp2Step(x: Signal, slope: number, scale: number): Signal {
+  if (x.isAudio) return exp2(x, slope, scale);
+  if (x.constant === undefined) return slowExponential(x, scale, { slope, roundsToOdd: true });
+  const bits = new DataView(new ArrayBuffer(8));
+  bits.setFloat64(0, scale * 2 ** (slope * x.constant));
+  bits.setInt32(4, (bits.getInt32(4) & -LAST_SINGLE_BIT) | LAST_SINGLE_BIT);
+  return x.graph.signal(bits.getFloat64(0));
+}
+
+function slowExponential(x: Signal, scale: number, detail: Detail): Signal {
+  const node = new Signal(x.graph, "exponential", [x], scale);
+  node.detail = detail;
+  return node;
 }
 
 /** Of a positive value, to about 1e-7. */

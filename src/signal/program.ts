@@ -87,7 +87,12 @@ export class Program {
 
   /** A probe's value at a frame of the last block. */
   probe(index: number, frame: number): number {
-    return this.floats[this.words[(this.directory.probes[index]! + CELL.current) / 4]! / 4 + frame]!;
+    return this.floats[this.probeStart(index) + frame]!;
+  }
+
+  /** @internal A view of the first `frames` of a probe's last block. */
+  probeBlock(index: number, frames: number): Float32Array {
+    return this.floats.subarray(this.probeStart(index), this.probeStart(index) + frames);
   }
 
   /** Gives a group's states their first values again. */
@@ -143,6 +148,10 @@ export class Program {
     eachPair("namedStates", (to, from) => to.set(from.subarray(0, to.length)));
     eachPair("namedRings", (to, from) => copyRing(to, from, clock));
     this.setAwake(-1);
+  }
+
+  private probeStart(index: number): number {
+    return this.words[(this.directory.probes[index]! + CELL.current) / 4]! / 4;
   }
 
   private wordsOf({ start, end }: Span): Int32Array {

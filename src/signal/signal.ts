@@ -26,6 +26,8 @@ export interface Detail {
   writer?: Signal;
   /** Of an exponential: what its input is multiplied by. */
   slope?: number;
+  /** Of an exponential: the last bit of its result is set, in place of rounding. */
+  roundsToOdd?: boolean;
   /** The signal is 0 while all of these are. */
   silentWhileZero?: readonly Signal[];
 }

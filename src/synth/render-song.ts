@@ -4,7 +4,7 @@ import { LIMITS } from "../song/limits.ts";
 import { SAMPLE_RATE } from "../song/parameters.ts";
 import type { Patch, Song } from "../song/types.ts";
 import { isActive, ticksPerRow } from "../song/wiring.ts";
-import { DefaultSynthesizer } from "./default-engine.ts";
+import { FastSynthesizer } from "./fast/fast-synthesizer.ts";
 import { type RowSyncListener, Sequencer } from "./sequencer.ts";
 import type { Synthesizer, SynthesizerOptions } from "./synthesizer.ts";
 
@@ -33,9 +33,9 @@ export interface SongStream extends AudioStream {
   preroll(): boolean;
 }
 
-const PREROLL_FRAMES = 32768;
+export const PREROLL_FRAMES = 32768;
 
-const changesSpeed = (patch: Patch): boolean =>
+export const changesSpeed = (patch: Patch): boolean =>
   patch.some(({ units }) => units.some((unit) => unit.type === "speed" && isActive(unit)));
 
 class SongSlice implements SongStream {
@@ -92,12 +92,12 @@ class SongSlice implements SongStream {
  * @throws SongError if the song cannot be played. Reading throws NonFiniteError where the sound is NaN or infinite.
  */
 export function renderSong(song: Song, options: RenderOptions = {}): SongStream {
-  const { engine: Engine = DefaultSynthesizer, samples, from = 0, to = Infinity, volumes = [], onSync } = options;
+  const { engine: Engine = FastSynthesizer, samples, from = 0, to = Infinity, volumes = [], onSync } = options;
   if (!(from >= 0 && to >= from && from < Infinity)) {
     throw new RangeError(`cannot render from ${from} s to ${to} s: the times must be in order, from 0 on`);
   }
   assertPlayable(song);
-  const synthesizer = new Engine(song.patch, { bpm: song.bpm, samples });
+  const synthesizer = new Engine(song.patch, { bpm: song.bpm, samples, frozen: true });
   for (const [instrument, volume] of volumes.entries()) synthesizer.setVolume(instrument, volume ?? 1);
   const sequencer = new Sequencer(synthesizer, song);
   return new SongSlice(sequencer, Math.round(from * SAMPLE_RATE), Math.round(to * SAMPLE_RATE), onSync);

@@ -5,6 +5,8 @@ export interface SynthesizerOptions {
   bpm?: number;
   /** What sample oscillators read: a whole bank file as 16-bit words. Without it they are silent. */
   samples?: Int16Array;
+  /** Promises that knobs, volumes and the tempo will hardly change. The fast engine then compiles them in as constants. */
+  frozen?: boolean;
 }
 
 /** Receives one value per `sync` unit and voice, in a reused array, and the ticks that this render used before them. */

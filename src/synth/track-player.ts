@@ -1,6 +1,8 @@
 import type { Track } from "../song/types.ts";
 import type { Synthesizer } from "./synthesizer.ts";
 
+type Keys = Pick<Synthesizer, "noteOn" | "noteOff">;
+
 const RELEASE = 0;
 const HOLD = 1;
 
@@ -18,7 +20,7 @@ export class TrackPlayer {
     this.#rowsPerPattern = rowsPerPattern;
   }
 
-  playRow(synthesizer: Synthesizer, row: number): void {
+  playRow(synthesizer: Keys, row: number): void {
     const note = this.#noteAt(row);
     if (note === HOLD) return;
     this.release(synthesizer);
@@ -27,12 +29,12 @@ export class TrackPlayer {
     synthesizer.noteOn(this.firstVoice + this.turn, note);
   }
 
-  release(synthesizer: Synthesizer): void {
+  release(synthesizer: Keys): void {
     synthesizer.noteOff(this.firstVoice + this.turn);
   }
 
   /** Takes the voice that playing up to `row` would have reached, and restarts a note that is held into that row. */
-  catchUp(synthesizer: Synthesizer, row: number): void {
+  catchUp(synthesizer: Keys, row: number): void {
     let notes = 0;
     for (let earlier = 0; earlier < row; earlier++) if (this.#noteAt(earlier) > HOLD) notes++;
     this.turn = notes % this.track.numVoices;

@@ -20,6 +20,8 @@ export interface RenderFlags {
   rowSync?: boolean;
   samples?: string;
   engine: "fast" | "reference";
+  threads?: number;
+  profile?: boolean;
   quiet?: boolean;
 }
 
@@ -40,6 +42,11 @@ function parseRate(text: string): number {
   throw new InvalidArgumentError(`Give a whole number of hertz, such as 48000, up to ${MAX_SAMPLE_RATE}.`);
 }
 
+function parseThreads(text: string): number {
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 to 999.");
+}
+
 export function addRenderOptions(command: Command): Command {
   return command
     .requiredOption("-o, --output <file>", `.${AUDIO_FILE_TYPES.join(", .")}, or - for standard output`)
@@ -56,6 +63,8 @@ export function addRenderOptions(command: Command): Command {
     .option("--row-sync", "start each group of sync values with the row")
     .option("--samples <bank>", "the bank of the sample oscillators, such as gm.dls")
     .addOption(new Option("--engine <name>", "the synthesizer").choices(["fast", "reference"]).default("fast"))
+    .option("--threads <count>", "use at most this many; by default all cores, where that pays", parseThreads)
+    .option("--profile", "show where the time goes, on one thread")
     .option("-q, --quiet", "print only warnings and errors");
 }
 
@@ -82,7 +91,13 @@ export function checkPaths(inputs: (string | undefined)[], outputs: (string | un
   }
 }
 
-export function checkFlags({ output, from = 0, to = Infinity, stems, sync, rowSync }: RenderFlags): void {
+export function checkFlags(flags: RenderFlags): void {
+  const { output, from = 0, to = Infinity, stems, sync, rowSync, engine, threads = 1, profile } = flags;
+  if (profile && (stems || engine !== "fast" || threads > 1)) {
+    throw new UsageError(
+      "--profile times one render of the fast engine on one thread: drop --stems, --engine and --threads",
+    );
+  }
   if (to <= from) throw new UsageError(`--to (${to} s) must be later than --from (${from} s)`);
   if (rowSync && sync === undefined) throw new UsageError("--row-sync needs --sync FILE to write to");
   if (stems && isDevice(output)) {

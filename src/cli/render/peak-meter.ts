@@ -23,6 +23,7 @@ export function withPeakMeter(source: AudioStream): PeakMeter {
     sampleRate: source.sampleRate,
     channels: source.channels,
     frames: source.frames,
+    ready: source.ready?.bind(source),
     get peak() {
       return new Float32Array(peakBits.buffer)[0]!;
     },

@@ -5,7 +5,7 @@ import { sinkInto } from "../../node/audio-files/write-audio-file.ts";
 import { letSignalsIn } from "../../node/interrupt.ts";
 import { openWholeFile, type WholeFile } from "../../node/whole-file.ts";
 import type { Song } from "../../song/types.ts";
-import { type RenderOptions, renderSong, type SongStream } from "../../synth/render-song.ts";
+import { PREROLL_FRAMES, type RenderOptions, type SongStream } from "../../synth/render-song.ts";
 import { startProgress } from "../progress.ts";
 import type { RenderFlags } from "./options.ts";
 import { withPeakMeter } from "./peak-meter.ts";
@@ -17,6 +17,7 @@ export interface RenderJob {
   options: RenderOptions;
   flags: RenderFlags;
   type: AudioFileType;
+  start(song: Song, options: RenderOptions): SongStream & { close?(): void };
 }
 
 export interface PassResult {
@@ -38,7 +39,7 @@ async function writePass(
   onProgress: () => void,
 ): Promise<Omit<PassResult, "path">> {
   const metered = withPeakMeter(await atRate(stream, flags.rate));
-  while (stream.preroll()) {
+  for (await stream.ready?.(PREROLL_FRAMES); stream.preroll(); await stream.ready?.(PREROLL_FRAMES)) {
     onProgress();
     await letSignalsIn();
   }
@@ -63,9 +64,10 @@ export async function writePasses(job: RenderJob, passes: Pass[]): Promise<PassR
     const sync = flags.sync === undefined ? undefined : createSyncWriter(files.at(-1)!, flags.rowSync === true);
     const results: PassResult[] = [];
     for (const [index, { path, volumes }] of passes.entries()) {
-      const stream = renderSong(song, { ...options, volumes, onSync: index === 0 ? sync?.record : undefined });
+      const stream = job.start(song, { ...options, volumes, onSync: index === 0 ? sync?.record : undefined });
       const onProgress = () => flags.quiet || progress.update((index + stream.progress) / passes.length);
-      results.push({ path, ...(await writePass(stream, files[index]!, job, onProgress)) });
+      const written = await writePass(stream, files[index]!, job, onProgress).finally(() => stream.close?.());
+      results.push({ path, ...written });
     }
     sync?.flush();
     for (const file of files) file.commit();

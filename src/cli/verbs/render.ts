@@ -1,11 +1,11 @@
 import { loadSong } from "../../node/song-files.ts";
-import type { RenderOptions } from "../../synth/render-song.ts";
+import { type RenderOptions, renderSong } from "../../synth/render-song.ts";
 import { NonFiniteError } from "../../synth/synthesizer.ts";
 import { checkFlags as checkEncodingFlags } from "../convert/options.ts";
 import { formatClock } from "../progress.ts";
 import { addRenderOptions, checkFlags, checkPaths, outputTypeOf, type RenderFlags } from "../render/options.ts";
 import { findWarnings, planPasses } from "../render/plan.ts";
-import { type PassResult, writePasses } from "../render/write-passes.ts";
+import { type PassResult, type RenderJob, writePasses } from "../render/write-passes.ts";
 import type { DefineVerb } from "../verb.ts";
 
 const say = (line: string): void => void process.stderr.write(`${line}\n`);
@@ -17,6 +17,12 @@ async function loadRenderOptions({ from, to, engine, samples }: RenderFlags): Pr
     options.engine = (await import("../../synth/reference/reference-synthesizer.ts")).ReferenceSynthesizer;
   }
   return options;
+}
+
+async function chooseRenderer({ engine, threads }: RenderFlags): Promise<RenderJob["start"]> {
+  if (engine !== "fast" || threads === 1) return renderSong;
+  const { renderSongInThreads } = await import("../../node/threads/render-in-threads.ts");
+  return (song, options) => renderSongInThreads(song, { ...options, threads });
 }
 
 function describePass({ path, seconds, peak }: PassResult): string {
@@ -41,13 +47,21 @@ async function render(songPath: string, flags: RenderFlags): Promise<void> {
   const type = outputTypeOf(flags);
   checkFlags(flags);
   checkEncodingFlags(flags, type);
+  const started = performance.now();
   const song = await loadSong(songPath);
+  const loaded = performance.now();
   const passes = planPasses(song, flags);
   checkPaths([songPath, flags.samples], [...passes.map(({ path }) => path), flags.sync]);
   const options = await loadRenderOptions(flags);
   for (const warning of findWarnings(song, flags, options.samples)) say(`warning: ${warning}`);
   try {
-    report(await writePasses({ song, options, flags, type }, passes), flags.quiet);
+    const profile = flags.profile
+      ? new (await import("../render/profile.ts")).RenderProfile(started, loaded)
+      : undefined;
+    const start = profile?.start ?? (await chooseRenderer(flags));
+    const results = await writePasses({ song, options, flags, type, start }, passes);
+    if (profile) say(profile.report(song));
+    report(results, flags.quiet);
   } catch (error) {
     throw error instanceof NonFiniteError ? new Error(`${songPath}: ${error.message}`, { cause: error }) : error;
   }

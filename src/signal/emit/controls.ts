@@ -1,6 +1,7 @@
+import { LAST_SINGLE_BIT } from "../math.ts";
 import type { Signal } from "../signal.ts";
-import { type Code, call, double, get, int, set } from "../wasm/code.ts";
-import { F64, FunctionBuilder, type ModuleBuilder, V128 } from "../wasm/module.ts";
+import { type Code, call, double, get, int, set, when } from "../wasm/code.ts";
+import { F64, FunctionBuilder, I32, type ModuleBuilder, V128 } from "../wasm/module.ts";
 import { highHalves, loadSplat, loadVector, lowHalves, SIMD, simd, storeLane, storeVector } from "../wasm/vector.ts";
 import { expression } from "./expression.ts";
 
@@ -8,13 +9,15 @@ import { expression } from "./expression.ts";
 const NODES_PER_FUNCTION = 500;
 
 const TAYLOR_TERMS = 13;
+const INT_TO_LONG = 0xac;
 
-/** (x, slope, scale) → scale × 2^(slope × x) for the two low lanes of x, in double precision. */
+/** (x, slope, scale, roundsToOdd) → scale × 2^(slope × x) for the two low lanes of x, in double precision. */
 function exponentialOfPair(): FunctionBuilder {
-  const builder = new FunctionBuilder([V128, F64, F64], [V128]);
-  const [exponent, whole] = [builder.local(V128), builder.local(V128)];
+  const builder = new FunctionBuilder([V128, F64, F64, I32], [V128]);
+  const [exponent, whole, result] = [builder.local(V128), builder.local(V128), builder.local(V128)];
   const splat = (value: Code): Code => simd(SIMD.splatDouble, value);
   const constant = (value: number): Code => splat(double(value));
+  const longs = (value: number): Code => simd(SIMD.splatLong, int(value), INT_TO_LONG);
   const scaled = simd(SIMD.multiplyDouble, simd(SIMD.promote, get(0)), splat(get(1)));
   const coefficients = [1];
   for (let term = 1; term < TAYLOR_TERMS; term++) coefficients.unshift((coefficients[0]! * Math.LN2) / term);
@@ -27,7 +30,12 @@ function exponentialOfPair(): FunctionBuilder {
     set(exponent, simd(SIMD.minDouble, simd(SIMD.maxDouble, scaled, constant(-1000)), constant(1000))),
     set(whole, simd(SIMD.nearestDouble, get(exponent))),
     set(exponent, simd(SIMD.subtractDouble, get(exponent), get(whole))),
-    simd(SIMD.demote, simd(SIMD.multiplyDouble, simd(SIMD.multiplyDouble, series, power), splat(get(2)))),
+    set(result, simd(SIMD.multiplyDouble, simd(SIMD.multiplyDouble, series, power), splat(get(2)))),
+    when(
+      get(3),
+      set(result, simd(SIMD.or, simd(SIMD.and, get(result), longs(-LAST_SINGLE_BIT)), longs(LAST_SINGLE_BIT))),
+    ),
+    simd(SIMD.demote, get(result)),
   ];
   return builder;
 }
@@ -38,8 +46,9 @@ export function addControlUpdate(module: ModuleBuilder, slow: readonly Signal[],
   const pair = derived.some((node) => node.operation === "exponential") ? module.add(exponentialOfPair()) : -1;
   const read = (node: Signal): Code => (node.isBundle ? loadVector : loadSplat)(int(0), slots[node.id]!);
   const exponential = (node: Signal): Code => {
+    const { slope, roundsToOdd } = node.detail!;
     const x = read(node.inputs[0]!);
-    const of = (lanes: Code): Code => call(pair, lanes, double(node.detail!.slope!), double(node.value));
+    const of = (lanes: Code): Code => call(pair, lanes, double(slope!), double(node.value), int(roundsToOdd ? 1 : 0));
     return node.isBundle ? lowHalves(of(x), of(highHalves(x, x))) : of(x);
   };
 

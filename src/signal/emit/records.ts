@@ -87,7 +87,7 @@ export function writeRecords(analysis: Analysis, layout: Layout, functionOf: Rea
     for (const node of task.nodes) if (node.operation === "state") words.push(slots[node.id]!);
   };
 
-  analysis.sleepers.forEach(writeSleeper);
+  analysis.silence.sleepers.forEach(writeSleeper);
   const sleepers = { start: layout.tables, end: here() };
   const indexes = new Map(analysis.kernels.flatMap(({ tasks }) => tasks.map((task, index) => [task, index] as const)));
   for (const { kernel, tasks } of analysis.steps) for (const task of tasks) writeTask(task, kernel, indexes.get(task)!);

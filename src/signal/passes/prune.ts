@@ -21,8 +21,8 @@ function assertFed(node: Signal): void {
   if (isUnfedDelay) throw new Error("a delay was never fed");
 }
 
-/** Drops all that no output depends on. */
-export function prune(graph: Graph, outputs: readonly Signal[]): LiveGraph {
+/** Drops all that neither an output nor one of the `kept` nodes depends on. */
+export function prune(graph: Graph, outputs: readonly Signal[], kept: readonly Signal[] = []): LiveGraph {
   const size = graph.nodes.length;
   const readers: Signal[][] = new Array(size);
   const pending: Signal[] = [];
@@ -36,6 +36,7 @@ export function prune(graph: Graph, outputs: readonly Signal[]): LiveGraph {
     return known;
   };
   outputs.forEach(reach);
+  kept.forEach(reach);
   for (let node = pending.pop(); node; node = pending.pop()) {
     assertFed(node);
     for (let index = 0; index < node.inputs.length; index++) {

@@ -19,6 +19,8 @@ export interface Sleeper {
   values: Signal[];
   /** The addresses of delay lines. */
   rings: Signal[];
+  /** All the nodes that it watches. */
+  members: Signal[];
 }
 
 export interface Silence {
@@ -76,6 +78,7 @@ class SilenceFinder implements Silence {
     const sleeper = values && this.addSleeper(group, "rest", 0);
     if (!sleeper) return;
     sleeper.values.push(...values);
+    sleeper.members.push(node);
     for (const covered of [node, ...values.filter((value) => value.isAudio && value.group === group)]) {
       this.sounding[covered.id] = sleeper.bit;
       this.promised.add(covered);
@@ -105,6 +108,7 @@ class SilenceFinder implements Silence {
     const sleeper = twin ?? this.addSleeper(group, "tail", inputs);
     for (const node of silenced) sounding[node.id] = sleeper ? inputs | sleeper.bit : ALWAYS;
     for (const node of tail) {
+      sleeper?.members.push(node);
       if (node.operation === "state") sleeper?.values.push(node);
       else sleeper?.rings.push(node.inputs[0]!);
     }
@@ -114,7 +118,7 @@ class SilenceFinder implements Silence {
     this.sleepersByGroup[group.index] ??= [];
     const siblings = this.sleepersByGroup[group.index]!;
     if (siblings.length === SLEEPERS_PER_GROUP) return undefined;
-    const sleeper: Sleeper = { group, bit: 1 << siblings.length, kind, inputs, values: [], rings: [] };
+    const sleeper: Sleeper = { group, bit: 1 << siblings.length, kind, inputs, values: [], rings: [], members: [] };
     siblings.push(sleeper);
     this.sleepers.push(sleeper);
     return sleeper;

@@ -3,6 +3,7 @@ import { type Code, get, int, set, unsigned } from "./code.ts";
 /** The instructions that follow the SIMD prefix, by their number in the WebAssembly specification. */
 export const SIMD = {
   splatInt: 17,
+  splatLong: 18,
   splatDouble: 20,
   equal: 65,
   less: 67,

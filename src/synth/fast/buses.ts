@@ -49,6 +49,11 @@ export class Buses {
     }
   }
 
+  /** The states that carry a bus over to the next frame. */
+  get leftovers(): Signal[] {
+    return [...this.#leftovers.values()].map(({ output }) => output);
+  }
+
   add(bus: number, contribution: Contribution): void {
     this.#held[bus]!.push(contribution);
   }

@@ -10,9 +10,7 @@ import { type CompiledPatch, compileChecked, copyPatch } from "./compile-patch.t
 import { NAMES } from "./names.ts";
 import { findVoiceSources, formerName, VoiceControls } from "./voices.ts";
 
-export interface FastOptions extends SynthesizerOptions {
-  /** Compiles knobs, volumes and the tempo in as constants. That plays faster, but changing one compiles again. */
-  frozen?: boolean;
+interface FastOptions extends SynthesizerOptions {
   /** @internal Runs the compiled patch that is given, in place of a plain program. */
   program?: Program;
 }

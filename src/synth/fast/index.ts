@@ -1,2 +1,2 @@
 export { type CompiledPatch, compilePatch } from "./compile-patch.ts";
-export { type FastOptions, FastSynthesizer } from "./fast-synthesizer.ts";
+export { FastSynthesizer } from "./fast-synthesizer.ts";

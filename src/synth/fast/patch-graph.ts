@@ -4,7 +4,7 @@ import type { Signal } from "../../signal/signal.ts";
 import { splitScale } from "../../signal/simplify.ts";
 import type { Patch } from "../../song/types.ts";
 import { STACK_UNDERFLOW, type UnitType } from "../../song/units.ts";
-import { isActive } from "../../song/wiring.ts";
+import { isActive, type UnitPlace } from "../../song/wiring.ts";
 import { Machine, type Settings } from "./machine.ts";
 import { NAMES } from "./names.ts";
 import { UnitBuilder, type UnitCode, type Voice } from "./unit-builder.ts";
@@ -43,6 +43,8 @@ export interface PatchGraph {
   outputs: Outputs;
   probes: Probes;
   beatTimes: Map<number, number>;
+  /** Each state that carries a signal back to an earlier unit, and the sends that feed it, if it is not a bus. */
+  closers: Map<Signal, UnitPlace[]>;
 }
 
 function voiceOf({ graph, settings }: Machine, number: number, instrument: number): Voice {
@@ -96,5 +98,6 @@ export function buildPatchGraph(patch: Patch, settings: Settings): PatchGraph {
     outputs: { channels, probes: [...syncs, ...ticks, ...suspects.keys()] },
     probes: { syncs: syncs.length, hasTicks: ticks.length > 0, suspects: [...suspects.values()] },
     beatTimes,
+    closers: new Map([...machine.ports.closers, ...machine.buses.leftovers.map((bus): [Signal, []] => [bus, []])]),
   };
 }

@@ -2,14 +2,14 @@ import type { Feedback, Graph, Group } from "../../signal/graph.ts";
 import type { Signal } from "../../signal/signal.ts";
 import type { Patch } from "../../song/types.ts";
 import { isStereo } from "../../song/units.ts";
-import { isActive, type SendTarget, sendTargets } from "../../song/wiring.ts";
+import { isActive, type SendTarget, sendTargets, type UnitPlace } from "../../song/wiring.ts";
 import { NAMES } from "./names.ts";
 
 interface Port {
   /** What earlier units have sent in this frame. */
   now: Signal[];
   /** What later units send, which arrives a frame later. */
-  late?: { sent: Signal[]; memory?: Feedback };
+  late?: { sent: Signal[]; senders: UnitPlace[]; memory?: Feedback };
 }
 
 const UNITS_PER_VOICE = 2 ** 16;
@@ -40,7 +40,10 @@ export class Ports {
           for (let channel = 0; channel < (isStereo(send) ? 2 : 1); channel++) {
             const key = keyOf(target.voice, target.unit, target.port + channel);
             const port = this.#ports.get(key) ?? { now: [] };
-            if (isLate(target, voice, unit)) port.late ??= { sent: [] };
+            if (isLate(target, voice, unit)) {
+              port.late ??= { sent: [], senders: [] };
+              port.late.senders.push({ instrument, unit });
+            }
             this.#ports.set(key, port);
           }
         }
@@ -76,6 +79,11 @@ export class Ports {
     for (const { port, group } of this.#late) {
       this.#graph.within(group, () => port.late!.memory!.feed(this.#sum(port.late!.sent)));
     }
+  }
+
+  /** The sends behind each state that carries a signal back. */
+  get closers(): [Signal, UnitPlace[]][] {
+    return this.#late.map(({ port }) => [port.late!.memory!.output, port.late!.senders]);
   }
 
   #sum(signals: readonly Signal[], first: Signal = this.#graph.signal(0)): Signal {

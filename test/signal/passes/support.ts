@@ -8,7 +8,7 @@ import { findSilence } from "../../../src/signal/passes/silence.ts";
 
 export const liveFor = (...outputs: Signal[]) => prune(outputs[0].graph, outputs);
 
-export const analysisFor = (...outputs: Signal[]) => analyse(outputs[0].graph, outputs);
+export const analysisFor = (...outputs: Signal[]) => analyse(liveFor(...outputs));
 
 /** The results of the passes up to clustering. */
 export function passesFor(...outputs: Signal[]) {

@@ -1,4 +1,4 @@
-import { addPhase, exp2, fraction } from "../../../signal/math.ts";
+import { addPhase, exp2, exp2Step, fraction } from "../../../signal/math.ts";
 import type { Signal } from "../../../signal/signal.ts";
 import { WAVES } from "../../../song/units.ts";
 import type { UnitBuilder, UnitCode } from "../unit-builder.ts";
@@ -61,7 +61,7 @@ function stepOf(unit: UnitBuilder, spreads: readonly number[]): Signal {
   if (detuned?.isAudio) factors.push(bySpread((spread) => exp2(detuned, (2 * spread) / 12)));
   else if (detuned) semitones = semitones.add(bySpread((spread) => detuned.multiply(2 * spread)));
 
-  const slowStep = exp2(semitones, 1 / 12, isLfo ? LFO_STEP : NOTE_STEP);
+  const slowStep = exp2Step(semitones, 1 / 12, isLfo ? LFO_STEP : NOTE_STEP);
   return factors.reduce((step, factor) => step.multiply(factor), slowStep).add(unit.port("frequency") ?? 0);
 }
 
