@@ -10,7 +10,10 @@ export const VERBS: Record<string, Verb> = {
   render: { summary: "render a song to an audio file", load: () => import("./verbs/render.ts") },
   play: { summary: "play a song or an audio file on the speakers", load: () => import("./verbs/play.ts") },
   check: { summary: "report the problems of songs and instruments", load: () => import("./verbs/check.ts") },
-  convert: { summary: "convert between song formats, or audio formats", load: () => import("./verbs/convert.ts") },
+  convert: {
+    summary: "convert between song formats, MIDI files or audio formats",
+    load: () => import("./verbs/convert.ts"),
+  },
   presets: { summary: "list the built-in instruments, or write one out", load: () => import("./verbs/presets.ts") },
   bank: { summary: "list the instruments and samples of a DLS bank", load: () => import("./verbs/bank.ts") },
   compile: { summary: "export a song as a tiny player", load: () => import("./verbs/compile.ts") },

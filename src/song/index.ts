@@ -2,6 +2,7 @@ export { assertPlayable, assertValidPatch } from "./check.ts";
 export { createSong, type InsertOptions, insertInstrument, removeInstrument, withFreshIds } from "./edit.ts";
 export * from "./exchange/index.ts";
 export { LIMITS } from "./limits.ts";
+export * from "./presets/index.ts";
 export { formatProblem, type Problem, SongError } from "./problems.ts";
 export { type ReadOptions, readInstrument, readPatch, readSong, readSongFile } from "./read.ts";
 export { checkInstrument, checkPatch, checkSong, checkSongFile } from "./report.ts";

@@ -1,4 +1,5 @@
 export * from "./fast/index.ts";
+export * from "./playback/index.ts";
 export { ReferenceSynthesizer } from "./reference/reference-synthesizer.ts";
 export { type Engine, type RenderOptions, renderSong, type SongStream } from "./render-song.ts";
 export { type RowRange, type RowSyncListener, Sequencer } from "./sequencer.ts";

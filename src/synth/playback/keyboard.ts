@@ -3,7 +3,7 @@ import { Sound, type SoundPass } from "../../audio/sounds/sound.ts";
 import { capacity } from "../../audio/stream.ts";
 import { assertValidPatch } from "../../song/check.ts";
 import type { Instrument } from "../../song/types.ts";
-import { DefaultSynthesizer } from "../default-engine.ts";
+import { FastSynthesizer } from "../fast/fast-synthesizer.ts";
 import type { Engine } from "../render-song.ts";
 import type { SynthesizerOptions } from "../synthesizer.ts";
 import { InstrumentPlayer, keyboardPatch } from "./instrument-player.ts";
@@ -66,7 +66,7 @@ class KeyState {
 }
 
 function instrumentPlayer(instrument: Instrument, options: KeyboardOptions): KeyPlayer {
-  const { voices = 8, master, engine: Engine = DefaultSynthesizer, bpm, samples } = options;
+  const { voices = 8, master, engine: Engine = FastSynthesizer, bpm, samples } = options;
   const patch = keyboardPatch(instrument, checkWhole("voices", voices, 1, 128), master);
   assertValidPatch(patch);
   return new InstrumentPlayer(new Engine(patch, { bpm, samples }), patch[0]!);

@@ -1,1 +1,0 @@
-export { FastSynthesizer as DefaultSynthesizer } from "./fast/fast-synthesizer.ts";
