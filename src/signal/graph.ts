@@ -46,6 +46,8 @@ export interface DelayOptions {
 }
 
 const LONGEST_DELAY = 2 ** 24;
+/** A block in which a short line wraps runs slowly, so its ring is made long enough for that to be rare. */
+const LEAST_SHORT_RING = 8192;
 const MOST_NODES = 2 ** 22;
 
 /** Builds the signals of one program. */
@@ -117,11 +119,12 @@ export class Graph {
       .min(longest);
     const whole = samples.constant === undefined ? samples.toInt() : this.integer(samples.constant);
     // A block may be written before or after its taps are read, and a vector overruns by up to three frames.
-    const ringFrames = 2 ** Math.ceil(Math.log2(longest + BLOCK_FRAMES + 4));
+    const isShort = shortest < BLOCK_FRAMES || samples.isAudio;
+    const ringFrames = Math.max(2 ** Math.ceil(Math.log2(longest + BLOCK_FRAMES + 4)), isShort ? LEAST_SHORT_RING : 0);
     const address = new Signal(this, "address", [], 0);
-    address.detail = { name, ringFrames };
+    address.detail = { name, ringFrames, longest };
     const ring = [address, this.integer(ringFrames - 1)];
-    if (shortest < BLOCK_FRAMES || samples.isAudio) {
+    if (isShort) {
       const line = this.audioNode("line", [...ring, whole]);
       return feedbackInto(line);
     }

@@ -20,6 +20,8 @@ export interface Detail {
   integer?: boolean;
   /** Of an address: the length of the delay line there, a power of two. */
   ringFrames?: number;
+  /** Of an address: how far back that line can be read. */
+  longest?: number;
   /** Of an address: the table there. */
   table?: Float32Array;
   /** Of a tap: the store that fills its line. */

@@ -60,7 +60,7 @@ export function writeRecords(analysis: Analysis, layout: Layout, functionOf: Rea
   const writeSleeper = (sleeper: Sleeper): void => {
     const { kind, bit, inputs, values, rings } = sleeper;
     const threshold = kind === "rest" ? 0 : rings.length > 0 ? ringThreshold : stateThreshold;
-    const blocks = rings.reduce((most, ring) => Math.max(most, ring.detail!.ringFrames! / BLOCK_FRAMES), 1);
+    const blocks = rings.reduce((most, ring) => Math.max(most, Math.ceil(ring.detail!.longest! / BLOCK_FRAMES) + 1), 1);
     const valuesEnd = here() + SLEEPER.values + 4 * values.length;
     words.push(awakeWord(sleeper), bit, inputs, threshold, 0, blocks, valuesEnd, valuesEnd + 8 * rings.length);
     for (const value of values) words.push(slots[value.id]!);

@@ -24,7 +24,7 @@ const scalars = (sources: readonly Source[], uniforms: readonly Code[]): Code[] 
   sources.map(({ index }) => laneOf(uniforms[index]!, 0));
 
 /** Where in a ring the frame lies that is `age` frames older than the block's first. */
-const ringPointer = (start: Code, mask: Code, age: Code): Code =>
+export const ringPointer = (start: Code, mask: Code, age: Code): Code =>
   add(start, shiftLeft(and(subtract(loadAt(HEADER.clock), age), mask), 2));
 
 function mirrorFirstBlock(start: Code, mask: Code): Code {

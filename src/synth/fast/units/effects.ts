@@ -50,11 +50,14 @@ export const filter: UnitCode = (unit) => {
   const frequency = unit.value("frequency");
   const f = frequency.multiply(frequency);
   const resonance = unit.value("resonance");
+  // Chamberlin's band + f × high, multiplied out so that it need not wait for this sample's low and high.
+  const loss = f.multiply(f.add(resonance));
   unit.process((x, channel) => {
     const [lowState, bandState] = [unit.state(`low ${channel}`), unit.state(`band ${channel}`)];
-    const low = lowState.feed(lowState.output.add(f.multiply(bandState.output)));
-    const high = x.subtract(resonance.multiply(bandState.output)).subtract(low);
-    const band = bandState.feed(bandState.output.add(f.multiply(high)));
+    const [oldLow, oldBand] = [lowState.output, bandState.output];
+    const low = lowState.feed(oldLow.add(f.multiply(oldBand)));
+    const band = bandState.feed(oldBand.subtract(loss.multiply(oldBand)).add(f.multiply(x.subtract(oldLow))));
+    const high = x.subtract(low).subtract(resonance.multiply(oldBand));
     return low
       .multiply(unit.choice("lowpass"))
       .add(band.multiply(unit.choice("bandpass")))
