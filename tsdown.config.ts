@@ -14,7 +14,6 @@ function entriesEndingIn(suffix: string): [name: string, path: string][] {
 const library: UserConfig = {
   entry: {
     index: "src/index.ts",
-    cli: "src/cli/main.ts",
     ...Object.fromEntries(rooms.map((room) => [room, `src/${room}/index.ts`])),
     ...Object.fromEntries(entriesEndingIn(".worker.ts")),
   },
@@ -22,6 +21,19 @@ const library: UserConfig = {
   fixedExtension: false,
   dts: true,
   logLevel: "warn",
+};
+
+// Node takes a millisecond or two for each module, so the command has all that a render needs in one.
+const command: UserConfig = {
+  entry: { cli: "src/cli/main.ts" },
+  platform: "node",
+  fixedExtension: false,
+  dts: false,
+  logLevel: "warn",
+  outputOptions: {
+    chunkFileNames: "cli-[name]-[hash].js",
+    codeSplitting: { groups: [{ name: "render", test: /verbs[\\/]render\.ts$|render-in-threads\.ts$/ }] },
+  },
 };
 
 // A worklet is loaded by URL with no bundler in between, so each is one self-contained file.
@@ -36,4 +48,4 @@ const worklets = entriesEndingIn(".worklet.ts").map(
   }),
 );
 
-export default defineConfig([library, ...worklets]);
+export default defineConfig([library, command, ...worklets]);

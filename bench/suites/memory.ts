@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { createUnit, type Song, writeSong } from "timbrel";
 import { loadSong } from "timbrel/node";
 import { findSongs, median, profileTimbrel, startTable } from "../support/measure.ts";
+import { repeated } from "../support/songs.ts";
 import type { BenchContext } from "../support/suite.ts";
 
 export const summary = "peak memory of `timbrel render` as songs grow, and the cost of a long rest";
@@ -12,13 +13,6 @@ const REPEATS = 10;
 const FLAT_WITHIN_MB = 15;
 /** Timing noise. Subnormal numbers in a tail would cost several times this. */
 const REST_ALLOWANCE = 1.1;
-
-function repeated(song: Song, times: number): Song {
-  const { length, tracks } = song.score;
-  const repeat = (order: number[]) => Array.from({ length: length * times }, (_, at) => order[at % length] ?? -1);
-  const score = { ...song.score, length: length * times };
-  return { ...song, score: { ...score, tracks: tracks.map((track) => ({ ...track, order: repeat(track.order) })) } };
-}
 
 /** Ten minutes after one note, through every unit whose state decays. */
 function oneNote(notes: number[]): Song {

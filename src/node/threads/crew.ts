@@ -1,4 +1,4 @@
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { StageJob } from "./stage-program.ts";
 
 /** The workers of one render. They start up while their stages are being compiled. */
@@ -25,7 +25,9 @@ export class Crew {
   }
 
   #hire(): Worker {
-    const worker = new Worker(new URL("./render-stage.worker.js", import.meta.url));
+    // Loaded here, since a render on one thread should not wait for it.
+    const threads = process.getBuiltinModule("node:worker_threads");
+    const worker = new threads.Worker(new URL("./render-stage.worker.js", import.meta.url));
     const fail = (reason: string, cause?: unknown): void => {
       this.failure ??= new Error(`a render thread died (${reason}); one thread may still work`, { cause });
       this.dismiss();

@@ -28,7 +28,7 @@ function mix(operands: readonly Code[]): Code {
 
 /** The vector that a node without memory gives. Each operand's code is used once, in order. */
 export function expression(node: Signal, operands: readonly Code[], scratch: number): Code {
-  const [a, b, c, d] = operands as [Code, Code, Code, Code];
+  const { 0: a, 1: b, 2: c, 3: d } = operands as [Code, Code, Code, Code];
   switch (node.operation) {
     case "audio":
       return a;

@@ -2,7 +2,7 @@ import { CALL, CELL, HEADER, TASK } from "../memory-map.ts";
 import type { Task } from "../passes/cluster.ts";
 import type { Kernel } from "../passes/share.ts";
 import { AUDIO, remembers, type Signal } from "../signal.ts";
-import { type Code, get, int, load, loadAt, set } from "../wasm/code.ts";
+import { type Code, flatten, get, int, load, loadAt, set } from "../wasm/code.ts";
 import { FunctionBuilder, I32, V128 } from "../wasm/module.ts";
 import { gather, loadVector } from "../wasm/vector.ts";
 import { expression } from "./expression.ts";
@@ -110,10 +110,15 @@ export class KernelWriter {
       (from === "node" ? results : from === "read" ? values.reads : values.uniforms)[index]!;
     this.nodes.forEach((node, position) => {
       if (node.operation === "store" || skipped?.has(position)) return;
-      const sources = remembers(node) ? this.sources[position]!.slice(0, -1) : this.sources[position]!;
-      const operands = sources.map(vectorOf);
+      const sources = this.sources[position]!;
+      const operands: Code[] = [];
+      let depth = 0;
+      for (let at = 0; at < sources.length - (remembers(node) ? 1 : 0); at++) {
+        const source = sources[at]!;
+        operands.push(vectorOf(source));
+        if (source.from === "node") depth = Math.max(depth, depths[source.index]!);
+      }
       const value = remembers(node) ? values.remembered(position, operands) : expression(node, operands, this.scratch);
-      const depth = sources.reduce((most, { from, index }) => Math.max(most, from === "node" ? depths[index]! : 0), 0);
       const isInline = node.operation === "state" || (this.uses[position] === 1 && depth < DEEPEST_EXPRESSION);
       depths[position] = isInline ? depth + 1 : 0;
       if (isInline) results[position] = value;
@@ -127,7 +132,8 @@ export class KernelWriter {
   }
 
   finish(...body: Code[]): FunctionBuilder {
-    this.builder.body = [this.prologue, body];
+    // Flattening now lets the many small arrays die young.
+    this.builder.body = flatten([this.prologue, body]);
     return this.builder;
   }
 

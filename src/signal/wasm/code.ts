@@ -25,7 +25,14 @@ export const int = (value: number): Code => [0x41, signed(value | 0)];
 export const float = (value: number): Code => [0x43, [...new Uint8Array(Float32Array.of(value).buffer)]];
 export const double = (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]];
 
-export const get = (local: number): Code => [0x20, unsigned(local)];
+/** Half of all code reads a local. Making each read once spares the garbage collector. */
+const reads: Code[] = [];
+
+export function get(local: number): Code {
+  reads[local] ??= [0x20, unsigned(local)];
+  return reads[local];
+}
+
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)];
 export const call = (callee: number, ...operands: Code[]): Code => [operands, 0x10, unsigned(callee)];
 

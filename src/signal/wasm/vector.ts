@@ -45,7 +45,12 @@ export const SIMD = {
   toFloat: 250,
 } as const;
 
-export const simd = (instruction: number, ...operands: Code[]): Code => [operands, 0xfd, unsigned(instruction)];
+const NONE: Code = [];
+
+/** Numbers from 128 to 255 take two bytes, of which the first is the number itself. */
+export function simd(instruction: number, a: Code = NONE, b: Code = NONE, c: Code = NONE): Code {
+  return instruction < 0x80 ? [a, b, c, 0xfd, instruction] : [a, b, c, 0xfd, instruction, 1];
+}
 
 export const splatInt = (value: Code): Code => simd(SIMD.splatInt, value);
 export const zeroVector = (): Code => splatInt(int(0));
@@ -72,7 +77,9 @@ export function gather(addresses: readonly Code[]): Code {
 
 /** Lanes 0 to 3 are those of `a`, and 4 to 7 those of `b`. */
 export function shuffle(a: Code, b: Code, lanes: readonly number[]): Code {
-  return [a, b, 0xfd, 13, lanes.map((lane) => [4 * lane, 4 * lane + 1, 4 * lane + 2, 4 * lane + 3])];
+  const code = [a, b, 0xfd, 13];
+  for (let byte = 0; byte < 16; byte++) code.push(4 * lanes[byte >> 2]! + (byte & 3));
+  return code;
 }
 
 export const zipLow = (a: Code, b: Code): Code => shuffle(a, b, [0, 4, 1, 5]);
