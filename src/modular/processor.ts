@@ -5,6 +5,8 @@ import { Program } from "../signal/program.ts";
 import type { Signal } from "../signal/signal.ts";
 import { withScope } from "./scope.ts";
 
+export type { Signal };
+
 /** Builds one node from audio inputs and controls, which it asks for by name. */
 export type BuildProcessor = (ports: { input(name: string): Signal; control(name: string): Signal }) => Signal;
 

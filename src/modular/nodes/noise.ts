@@ -1,9 +1,7 @@
 import type { Operand, Signal } from "../../signal/signal.ts";
 import { currentScope, memory, signal } from "../scope.ts";
+import { XORSHIFT_SEED } from "../xorshift-seed.ts";
 import { atLevel, type Level } from "./level.ts";
-
-/** Where Marsaglia's xorshift128 starts, in the pluck and in Forth. */
-export const XORSHIFT_SEED: readonly number[] = [0xdecafbad, 0x2fa9d05b, 0x041f67e3, 0x5c83ec1a];
 
 export interface NoiseOptions extends Level {
   /** A whole number. By default each source of noise has its own. */
