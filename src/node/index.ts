@@ -1,4 +1,5 @@
 export * from "./audio-files/index.ts";
+export * from "./match/index.ts";
 export * from "./playback/index.ts";
 export { loadSampleBank } from "./sample-bank.ts";
 export { loadSong, loadSongFile } from "./song-files.ts";

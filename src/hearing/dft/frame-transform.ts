@@ -19,16 +19,18 @@ export class FrameTransform {
   readonly spectrum: MonoSignal;
   /** [bands, lanes] */
   readonly bands: MonoSignal;
+  /** With `decibels`: a gain to add to the bands, and a floor to raise them to. */
+  readonly scaling: MonoSignal;
   readonly run: () => void;
   readonly #frames: MonoSignal[];
 
   constructor(
     size: number,
-    { precision = "double", window, bands = [], complex = false }: Partial<KernelOptions> = {},
+    { precision = "double", window, bands = [], complex = false, decibels = false }: Partial<KernelOptions> = {},
   ) {
     this.size = checkWhole("the size of a DFT", size, 1, LONGEST_DFT);
     this.bins = Math.floor(size / 2) + 1;
-    const kernel = buildKernel(size, { precision, window, bands, complex });
+    const kernel = buildKernel(size, { precision, window, bands, complex, decibels });
     const { exports } = new WebAssembly.Instance(kernel.module);
     const { buffer } = exports.memory as WebAssembly.Memory;
     const view = (address: number, length: number): MonoSignal =>
@@ -38,6 +40,7 @@ export class FrameTransform {
     this.power = view(kernel.power, this.bins * this.lanes);
     this.spectrum = view(kernel.spectrum, complex ? 2 * this.bins * this.lanes : 0);
     this.bands = view(kernel.bands, bands.length * this.lanes);
+    this.scaling = view(kernel.scaling, 2);
     this.run = exports.run as () => void;
   }
 

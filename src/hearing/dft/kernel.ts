@@ -15,6 +15,7 @@ import { ModuleBuilder, V128 } from "../../signal/wasm/module.ts";
 import { loadVector, storeVector, zeroVector } from "../../signal/wasm/vector.ts";
 import { Arithmetic, COMPLEX_BYTES, type Complex, type Precision, VECTOR_BYTES } from "./arithmetic.ts";
 import { emitBluestein } from "./bluestein.ts";
+import { emitDecibels } from "./decibels.ts";
 import { MemoryPlan } from "./memory-plan.ts";
 import { emitFft, inputPlace, radixesOf, rotation } from "./mixed-radix.ts";
 
@@ -30,6 +31,8 @@ export interface KernelOptions {
   bands: readonly Band[];
   /** Whether to keep the complex spectrum as well as the power. */
   complex: boolean;
+  /** Whether to give the bands in decibels, to within 0.002. Only in single precision. */
+  decibels: boolean;
 }
 
 /** A module whose `run` transforms one frame per lane, and the addresses of what it reads and writes. */
@@ -39,6 +42,8 @@ export interface Kernel {
   spectrum: number;
   power: number;
   bands: number;
+  /** A gain and a floor for the decibels. */
+  scaling: number;
 }
 
 /** Windows the frames, and scatters each sample, as a vector of all frames, to `placeOf` its number. */
@@ -110,7 +115,7 @@ function emitBands(math: Arithmetic, memory: MemoryPlan, power: number, bands: r
   return output;
 }
 
-export function buildKernel(size: number, { precision, window, bands, complex }: KernelOptions): Kernel {
+export function buildKernel(size: number, { precision, window, bands, complex, decibels }: KernelOptions): Kernel {
   const math = new Arithmetic(precision);
   const memory = new MemoryPlan(precision);
   const isPacked = size % 2 === 0;
@@ -140,10 +145,12 @@ export function buildKernel(size: number, { precision, window, bands, complex }:
   if (isPacked) emitUntangling(math, memory, buffer, length, write);
   else emitBins(math, buffer, bins, write);
   const sums = emitBands(math, memory, power, bands);
+  const scaling = memory.reserve(2 * math.bytes);
+  if (decibels) emitDecibels(math, sums, bands.length, scaling);
 
   const module = new ModuleBuilder();
   module.add(math.builder, "run");
   module.segments.push(...memory.tables);
   module.memoryBytes = memory.bytes;
-  return { module: new WebAssembly.Module(module.encode()), frames, spectrum, power, bands: sums };
+  return { module: new WebAssembly.Module(module.encode()), frames, spectrum, power, bands: sums, scaling };
 }

@@ -45,7 +45,8 @@ export class GaborBank {
   readonly kernels: Tensor;
   /** Of the output. */
   readonly shape: readonly number[];
-  readonly #positions: [bands: number, times: number];
+  /** How many places a kernel takes along each axis. */
+  readonly positions: readonly [bands: number, times: number];
 
   constructor(melBands: number, segmentSteps: number, given: Partial<GaborSettings>) {
     const defaults: GaborSettings = {
@@ -60,7 +61,7 @@ export class GaborBank {
     if (filters.length === 0) throw new RangeError("the Gabor stage needs at least one filter that is not disabled");
     const rows = countPositions("bands", melBands, bands, strideBands, bandPositions);
     const columns = countPositions("steps", segmentSteps, steps, strideSteps, timePositions);
-    this.#positions = [rows, columns];
+    this.positions = [rows, columns];
     this.kernels = gaborKernels(filters, bands, steps, this.settings.distribute);
     this.shape = layout === "pools" ? [rows, columns, 2, filters.length] : [2 * rows, columns * filters.length];
   }
@@ -68,12 +69,13 @@ export class GaborBank {
   /** Polarity 0 holds the positive responses, and polarity 1 the size of the negative ones. */
   apply(mel: Tensor): Tensor {
     const output = zeros(...this.shape);
-    const [rows, columns] = this.#positions;
+    const [rows, columns] = this.positions;
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {
         for (let filter = 0; filter < this.kernels.shape[0]!; filter++) {
           const response = this.#correlate(mel, row, column, filter);
-          output.data[this.#place(row, column, response < 0 ? 1 : 0, filter)] = this.settings.gain * Math.abs(response);
+          output.data[this.placeOf(row, column, response < 0 ? 1 : 0, filter)] =
+            this.settings.gain * Math.abs(response);
         }
       }
     }
@@ -93,9 +95,10 @@ export class GaborBank {
     return sum;
   }
 
-  #place(row: number, column: number, polarity: number, filter: number): number {
+  /** The index in the output of one response. */
+  placeOf(row: number, column: number, polarity: number, filter: number): number {
     const { layout } = this.settings;
-    const [filters, columns] = [this.kernels.shape[0]!, this.#positions[1]];
+    const [filters, columns] = [this.kernels.shape[0]!, this.positions[1]];
     if (layout === "pools") return ((row * columns + column) * 2 + polarity) * filters + filter;
     const across = layout === "flat" ? column * filters + filter : filter * columns + column;
     return (2 * row + polarity) * columns * filters + across;

@@ -1,0 +1,1 @@
+export { matchInThreads, type ThreadedMatchOptions } from "./threads.ts";
