@@ -19,6 +19,7 @@ export interface Workload {
 
 /** Rough nanoseconds per frame, from profiles on x86-64. Only their proportions decide where to cut. */
 function costWhileAwake({ kind, nodes, reads }: Task, lanes: number): number {
+  if (kind === "longLoop") return nodes.length * 0.5;
   if (kind === "loop") return nodes.length * (lanes > 1 || nodes.some((node) => node.isBundle) ? 0.11 : 0.3);
   return 0.1 + 0.035 * nodes.length + 0.06 * reads.length;
 }

@@ -1,5 +1,6 @@
 import { addControlUpdate } from "./emit/controls.ts";
 import { firstValues } from "./emit/first-values.ts";
+import { longLoopKernel } from "./emit/long-loop-kernel.ts";
 import { loopKernel } from "./emit/loop-kernel.ts";
 import { mixKernel } from "./emit/mix-kernel.ts";
 import { type Records, writeRecords } from "./emit/records.ts";
@@ -52,7 +53,8 @@ export interface Assembly {
   records: Records;
 }
 
-function functionsOf(kernel: Kernel, { slots, mixTerms }: Layout): FunctionBuilder[] {
+function functionsOf(kernel: Kernel, layout: Layout, first: number): FunctionBuilder[] {
+  const { slots, mixTerms } = layout;
   switch (kernel.kind) {
     case "input":
       return [];
@@ -62,6 +64,8 @@ function functionsOf(kernel: Kernel, { slots, mixTerms }: Layout): FunctionBuild
       return [tapKernel(kernel, slots)];
     case "stream":
       return [streamKernel(kernel, slots)];
+    case "longLoop":
+      return longLoopKernel(kernel, layout, first);
     case "loop":
       if (kernel.lanes === 1) return [loopKernel(kernel, slots, 1)];
       return Array.from({ length: kernel.lanes / 4 }, (_, index) => loopKernel(kernel, slots, 4 * (index + 1)));
@@ -103,7 +107,7 @@ export function emit({ graph, channels, probes, analysis }: Analysed): Assembly 
   const firstFunctions = new Map<Kernel, number>();
   for (const kernel of analysis.kernels) {
     firstFunctions.set(kernel, module.functions.length);
-    for (const builder of functionsOf(kernel, layout)) module.add(builder);
+    for (const builder of functionsOf(kernel, layout, module.functions.length)) module.add(builder);
   }
   const records = writeRecords(analysis, layout, firstFunctions);
   const cells = [...channels, ...probes].map((output) => records.cells[output.id]!);

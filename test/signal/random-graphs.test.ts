@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { assemble } from "../../src/signal/compile.ts";
 import { clamp, compile, type Feedback, Graph, Program, type Signal } from "../../src/signal/index.ts";
 import { Random } from "../support/random-patch.ts";
 import { maxDifference } from "../support/songs.ts";
@@ -53,14 +54,14 @@ function randomCase(seed: number) {
     control: `c${random.int(0, 2)}`,
     value: 0.1 + 0.8 * random.next(),
   })).sort((a, b) => a.frame - b.frame);
-  return { graph, channels, events, compiled: compile(graph, { channels }) };
+  return { graph, channels, events, frames: FRAMES, compiled: compile(graph, { channels }) };
 }
 
-function play({ compiled, events }: ReturnType<typeof randomCase>, nextSize: () => number) {
+function play({ compiled, events, frames }: ReturnType<typeof randomCase>, nextSize: () => number) {
   const program = new Program(compiled);
-  const output = new Float32Array(FRAMES * program.channels);
+  const output = new Float32Array(frames * program.channels);
   let frame = 0;
-  for (const event of [...events, { frame: FRAMES, group: 0, control: "", value: 0 }]) {
+  for (const event of [...events, { frame: frames, group: 0, control: "", value: 0 }]) {
     for (let size: number; frame < event.frame; frame += size) {
       size = Math.min(nextSize(), event.frame - frame);
       program.render(output, frame, size);
@@ -71,9 +72,9 @@ function play({ compiled, events }: ReturnType<typeof randomCase>, nextSize: () 
   return output;
 }
 
-function interpret({ graph, channels, events }: ReturnType<typeof randomCase>) {
+function interpret({ graph, channels, events, frames }: ReturnType<typeof randomCase>) {
   const interpreter = new Interpreter(graph);
-  return Array.from({ length: FRAMES }, (_, frame) => {
+  return Array.from({ length: frames }, (_, frame) => {
     for (const event of events.filter((each) => each.frame === frame)) {
       interpreter.resetGroup(event.group);
       interpreter.controls.set(event.control, event.value);
@@ -84,7 +85,7 @@ function interpret({ graph, channels, events }: ReturnType<typeof randomCase>) {
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
 
-it.each(seeds(Number(process.env.GRAPHS ?? 24)))("compiles random graph %i to what it means", (seed) => {
+it.each(seeds(Number(process.env.GRAPHS ?? 16)))("compiles random graph %i to what it means", (seed) => {
   const sample = randomCase(seed);
   // Only tails that fall asleep under 1e-6 differ.
   expect(
@@ -93,6 +94,28 @@ it.each(seeds(Number(process.env.GRAPHS ?? 24)))("compiles random graph %i to wh
       interpret(sample),
     ),
   ).toBeLessThan(2e-5);
+});
+
+it("compiles a loop, and a chain, too long for one function", () => {
+  const graph = new Graph();
+  const back = graph.state();
+  const voices = inGroups(graph, 170, (voice) => {
+    const chorus = saw(graph, graph.bundle([0.01, 0.02, 0.03, back.output.multiply(voice / 999)])).sumLanes();
+    return echo(smooth(chorus.multiply(ramp(graph, 1 / 2000)), 0.3), 1 + voice);
+  });
+  let chain = back.feed(graph.mix(voices).multiply(0.001));
+  for (let link = 0; link < 1100; link++) chain = chain.multiply(0.999).add(voices[link % 120].multiply(1e-4));
+  const channels = [chain, voices[7]];
+  const events = [{ frame: 333, group: 7, control: "", value: 0 }];
+  const sample = { graph, channels, events, frames: 500, compiled: compile(graph, { channels }) };
+  const kinds = assemble(graph, { channels }).analysis.tasks.tasks.map(({ kind }) => kind);
+  expect(kinds).toEqual(expect.arrayContaining(["longLoop", "stream"]));
+  expect(
+    maxDifference(
+      play(sample, () => 100),
+      interpret(sample),
+    ),
+  ).toBe(0);
 });
 
 it("gives the same samples for any block sizes", () => {

@@ -1,7 +1,8 @@
+import { HEADER } from "../memory-map.ts";
 import { OPERATIONS } from "../operations.ts";
 import type { Signal } from "../signal.ts";
 import { type Code, get, int, set } from "../wasm/code.ts";
-import { gather, laneOf, lowHalves, SIMD, shuffle, simd, zeroVector, zipLow } from "../wasm/vector.ts";
+import { gather, laneOf, loadSplat, lowHalves, SIMD, shuffle, simd, zeroVector, zipLow } from "../wasm/vector.ts";
 
 /** The byte address of each lane's entry, from a start and an index. */
 export const entryAddresses = (start: Code, index: Code): Code =>
@@ -10,6 +11,11 @@ export const entryAddresses = (start: Code, index: Code): Code =>
 /** Loads from the first `lanes` addresses in a vector. `scratch` is a vector local that may be overwritten. */
 export function gatherFrom(addresses: Code, lanes: number, scratch: number): Code {
   return [set(scratch, addresses), gather(Array.from({ length: lanes }, (_, lane) => laneOf(get(scratch), lane)))];
+}
+
+/** A state as a block leaves it. Flushing only where a block ends on the grid keeps the samples the same for any blocks. */
+export function flushed(state: Code): Code {
+  return simd(SIMD.andNot, state, simd(SIMD.less, simd(SIMD.abs, state), loadSplat(int(HEADER.flushBelow))));
 }
 
 function sumLanes(bundle: Code, scratch: number): Code {

@@ -1,5 +1,4 @@
-import { HEADER } from "../memory-map.ts";
-import { add, type Code, get, int, load, set } from "../wasm/code.ts";
+import { add, type Code, get, load, set } from "../wasm/code.ts";
 import { V128 } from "../wasm/module.ts";
 import {
   gather,
@@ -15,6 +14,7 @@ import {
   zipHigh,
   zipLow,
 } from "../wasm/vector.ts";
+import { flushed } from "./expression.ts";
 import type { KernelWriter, Source } from "./kernel-writer.ts";
 import { ShortLines } from "./short-lines.ts";
 
@@ -126,15 +126,12 @@ export class LoopVector {
     return [samples, sumStores];
   }
 
-  /** Writes the states back. Flushing only where a block ends on the grid keeps the samples the same for any blocks. */
   saveStates(): Code {
     const { nodes } = this.writer;
-    const threshold = loadSplat(int(HEADER.flushBelow));
     return [...this.states].map(([position, { local, addresses }]) => {
       const node = nodes[position]!;
-      const isTiny = simd(SIMD.less, simd(SIMD.abs, get(local)), threshold);
       return [
-        node.detail!.integer ? [] : set(local, simd(SIMD.andNot, get(local), isTiny)),
+        node.detail!.integer ? [] : set(local, flushed(get(local))),
         addresses.map((address, lane) =>
           node.isBundle ? storeVector(address, 0, get(local)) : storeLane(address, 0, get(local), lane),
         ),

@@ -1,14 +1,15 @@
 import type { Group } from "../graph.ts";
 import { AUDIO, remembers, type Signal } from "../signal.ts";
-import type { Component } from "./components.ts";
+import { byId, type Component } from "./components.ts";
 import type { LiveGraph } from "./prune.ts";
 import { ALWAYS } from "./silence.ts";
 
 /**
- * A `stream` has no feedback and runs four samples at a time. A `loop` runs sample by sample. A `tap` points at a long
+ * A `stream` has no feedback and runs four samples at a time. A `loop` runs sample by sample, and so
+ * does a `longLoop`, which is too long for one function. A `tap` points at a long
  * delay line, a `mix` sums buffers, and an `input` is filled from outside.
  */
-export type TaskKind = "stream" | "loop" | "tap" | "mix" | "input";
+export type TaskKind = "stream" | "loop" | "longLoop" | "tap" | "mix" | "input";
 
 /** Nodes that run together over a block, passing values in registers. Tasks pass values in buffers. */
 export interface Task {
@@ -29,9 +30,12 @@ export interface Tasks {
   taskOf: Task[];
 }
 
+/** The time and memory that an engine takes to optimise a function grow faster than its length. */
+const MOST_NODES = 2000;
+
 function kindOf(component: Component): TaskKind {
   const first = component[0]!;
-  if (component.length > 1 || remembers(first)) return "loop";
+  if (component.length > 1 || remembers(first)) return component.length > MOST_NODES ? "longLoop" : "loop";
   const { operation } = first;
   return operation === "tap" || operation === "mix" || operation === "input" ? operation : "stream";
 }
@@ -66,27 +70,28 @@ export function cluster(live: LiveGraph, components: readonly Component[], runni
         if (needed > depth) depth = needed;
       }
     }
-    if (!task) {
-      const key = `${group?.index} ${mask} ${depth}`;
-      task = kind === "stream" ? streams.get(key) : undefined;
+    if (!task || task.nodes.length >= MOST_NODES) {
+      const keyAt = (at: number): string => `${group?.index} ${mask} ${at}`;
+      while (kind === "stream" && (streams.get(keyAt(depth))?.nodes.length ?? 0) >= MOST_NODES) depth++;
+      task = kind === "stream" ? streams.get(keyAt(depth)) : undefined;
       if (!task) {
         task = { kind, nodes: [], group: mask === ALWAYS ? undefined : group, mask, reads: [] };
-        if (kind === "stream") streams.set(key, task);
+        if (kind === "stream") streams.set(keyAt(depth), task);
         tasksByDepth[depth] ??= [];
         tasksByDepth[depth]!.push(task);
       }
     }
     for (let member = 0; member < component.length; member++) {
+      task.nodes.push(component[member]!);
       taskOf[component[member]!.id] = task;
       depths[component[member]!.id] = depth;
     }
   }
 
   const lastReader: Task[] = new Array(live.size);
-  for (const node of live.audio) taskOf[node.id]!.nodes.push(node);
   const tasks = tasksByDepth.flat().reverse();
   for (const task of tasks) {
-    for (const { inputs } of task.nodes) {
+    for (const { inputs } of task.nodes.sort(byId)) {
       for (let index = 0; index < inputs.length; index++) {
         const input = inputs[index]!;
         if (input.rate !== AUDIO || taskOf[input.id] === task || lastReader[input.id] === task) continue;

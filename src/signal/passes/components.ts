@@ -4,7 +4,7 @@ import type { LiveGraph } from "./prune.ts";
 /** Audio nodes that depend on each other, in the order they were made. Most components are one node. */
 export type Component = Signal[];
 
-const byId = (a: Signal, b: Signal): number => a.id - b.id;
+export const byId = (a: Signal, b: Signal): number => a.id - b.id;
 
 /**
  * Finds the strongly connected components, each after all that it depends on (Tarjan's algorithm, without recursion).

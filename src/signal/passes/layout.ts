@@ -25,6 +25,8 @@ export interface Layout {
   plan: number;
   /** Where a mix lists the terms that are awake. */
   mixTerms: number;
+  /** Where a long loop keeps the values of its nodes. */
+  loopValues: number;
   buffers: number;
   /** The channels of a block, interleaved. */
   frames: number;
@@ -72,6 +74,8 @@ export function layOut({ live, steps, buffers }: Analysis, groupCount: number, c
   const plan = take(callBytes.reduce((sum, bytes) => sum + bytes, 0));
   const mostInputs = live.audio.reduce((most, node) => Math.max(most, node.inputs.length), 0);
   const mixTerms = take(4 * mostInputs + 32);
+  const longLoops = steps.filter(({ kernel }) => kernel.kind === "longLoop");
+  const loopValues = take(16 * Math.max(0, ...longLoops.map(({ tasks }) => tasks[0]!.nodes.length)), 16);
   const firstBuffer = take(buffers.count * BUFFER_BYTES, 64);
   const frames = take(channels * BUFFER_BYTES, 64);
 
@@ -90,6 +94,7 @@ export function layOut({ live, steps, buffers }: Analysis, groupCount: number, c
     valuesEnd,
     plan,
     mixTerms,
+    loopValues,
     buffers: firstBuffer,
     frames,
     regions,

@@ -61,6 +61,7 @@ export function shareKernels(live: LiveGraph, { tasks, taskOf }: Tasks): Kernels
   const shapeOf = (task: Task, slowInputs: Signal[]): string => {
     let shape: string = task.kind;
     if (task.kind === "mix") return shape;
+    if (task.kind === "longLoop") return `${shape} ${task.nodes[0]!.id}`;
     task.reads.forEach((signal, index) => {
       positions[signal.id] = index;
     });

@@ -4,9 +4,6 @@ export const I32 = 0x7f;
 export const F64 = 0x7c;
 export const V128 = 0x7b;
 
-/** What every engine allows. */
-const MOST_LOCALS = 50_000;
-
 export class FunctionBuilder {
   readonly parameters: readonly number[];
   readonly results: readonly number[];
@@ -19,9 +16,7 @@ export class FunctionBuilder {
   }
 
   local(type: number = I32): number {
-    const index = this.parameters.length + this.locals.push(type) - 1;
-    if (index >= MOST_LOCALS) throw new RangeError(`one feedback loop holds more than ${MOST_LOCALS} values`);
-    return index;
+    return this.parameters.length + this.locals.push(type) - 1;
   }
 
   encode(): number[] {

@@ -35,7 +35,7 @@ function forcedLoopOf(
   { kind, nodes }: Task,
   closers: ReadonlyMap<Signal, UnitPlace[]>,
 ): Omit<ForcedLoop, "time"> | undefined {
-  const isCycle = kind === "loop" && nodes.length > 1;
+  const isCycle = kind === "longLoop" || (kind === "loop" && nodes.length > 1);
   if (!isCycle || !nodes.some((node) => closers.has(node) || node.operation === "line")) return undefined;
   const units = distinct(nodes.flatMap((node) => originOf(node) ?? []));
   return { units, sends: distinct(nodes.flatMap((node) => closers.get(node) ?? [])) };
