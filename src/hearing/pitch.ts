@@ -26,6 +26,8 @@ export interface Pitch {
 /** A shorter period wins if it is nearly as clear as the best, since every multiple of a period is one too. */
 const NEARLY = 0.93;
 const PERIODS_IN_FRAME = 2.5;
+/** Noise is less clear than this. */
+const SMEARED = 0.3;
 /** Lags are looked at this many times per sample, or high notes would fall between them. */
 const OVERSAMPLING = 2;
 
@@ -78,14 +80,27 @@ export class PitchTracker {
 
   /** @internal */
   analyzeRun({ samples, start, count }: FrameRun): Pitch[] {
+    const { size, step } = this.framing;
     return Array.from({ length: count }, (_, frame) => {
-      this.#correlate(samples, start + frame * this.framing.step);
-      return this.#choosePeriod();
+      let pitch = this.#measure(samples, start + frame * step, size);
+      // A pitch that glides is smeared over a frame that is long enough for the lowest.
+      for (let part = 2; part <= 4 && pitch.hertz === 0 && pitch.clarity > SMEARED; part *= 2) {
+        const length = Math.floor(size / part);
+        pitch = this.#measure(samples, start + frame * step + ((size - length) >> 1), length);
+      }
+      return pitch;
     });
   }
 
-  #correlate(signal: MonoSignal, start: number): void {
-    const [frame, power, similarity] = [this.#frame, this.#power, this.#similarity];
+  #measure(signal: MonoSignal, start: number, length: number): Pitch {
+    const lags = Math.floor(((this.#similarity.length - 1) * length) / this.framing.size) + 1;
+    const similarity = this.#similarity.subarray(0, lags);
+    this.#correlate(signal, start, this.#frame.subarray(0, length), similarity);
+    return this.#choosePeriod(similarity);
+  }
+
+  #correlate(signal: MonoSignal, start: number, frame: Float64Array, similarity: Float64Array): void {
+    const power = this.#power;
     const inside = signal.subarray(Math.max(start, 0), Math.max(start + frame.length, 0));
     let mean = 0;
     for (let at = 0; at < inside.length; at++) mean += inside[at]!;
@@ -110,8 +125,7 @@ export class PitchTracker {
     }
   }
 
-  #choosePeriod(): Pitch {
-    const similarity = this.#similarity;
+  #choosePeriod(similarity: Float64Array): Pitch {
     const { highHz, threshold } = this.settings;
     const peaks: Pitch[] = [];
     for (let lag = similarity.findIndex((value) => value < 0); lag > 0 && lag < similarity.length - 1; lag++) {
