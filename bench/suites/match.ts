@@ -60,7 +60,10 @@ async function matchPresets({ scratch, wants, goal }: BenchContext, tool: string
   for (const { name, category, note } of cases) {
     const instrument = presetInstrument(name);
     const recording = join(scratch, "preset.wav");
-    await writeAudioFile(recording, fromSamples(renderNote(instrument, { note, seconds: 2, heldSeconds: 1.2 })).stream());
+    await writeAudioFile(
+      recording,
+      fromSamples(renderNote(instrument, { note, seconds: 2, heldSeconds: 1.2 })).stream(),
+    );
     // Two takes of white noise are 2.8 dB apart.
     const limit = instrument.units.some(({ type }) => type === "noise") ? 4 : 3;
     const { distance, cells } = measure(recording, tool, scratch, "--without", name);

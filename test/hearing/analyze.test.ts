@@ -24,12 +24,21 @@ function readNpy(bytes: Buffer) {
   const start = 10 + bytes.readUInt16LE(8);
   const header = bytes.toString("latin1", 10, start);
   expect([start % 64, header.at(-1)]).toEqual([0, "\n"]);
-  const shape = /^\{'descr': '<f4', 'fortran_order': False, 'shape': \((.*)\), \}/.exec(header)[1].split(",").map(Number);
+  const shape = /^\{'descr': '<f4', 'fortran_order': False, 'shape': \((.*)\), \}/
+    .exec(header)[1]
+    .split(",")
+    .map(Number);
   return { shape, data: new Float32Array(Uint8Array.from(bytes.subarray(start)).buffer) };
 }
 
-const csvRows = (text: string) => text.trim().split("\n").slice(1).map((line) => line.split(",").map(Number));
-const byFrames = ({ shape, data }) => Array.from({ length: shape[1] }, (_, t) => [...data].filter((_, at) => at % shape[1] === t));
+const csvRows = (text: string) =>
+  text
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(",").map(Number));
+const byFrames = ({ shape, data }) =>
+  Array.from({ length: shape[1] }, (_, t) => [...data].filter((_, at) => at % shape[1] === t));
 
 function expectClose(actual: number[], expected: number[]) {
   expect(actual.length).toBe(expected.length);
@@ -46,15 +55,23 @@ it("writes the library's numbers as .npy, .csv and .json, from a file or a pipe"
   expect(readNpy(read("out.NPY")).shape).toEqual([131, 40]);
   expectClose([...readNpy(read("out.NPY")).data], byFrames(mel).flat());
 
-  const { stdout } = timbrel(["analyze", "-", "-o", "-", "--features", "deltas,mfcc", ...flags.split(" ")], { input: wav });
+  const { stdout } = timbrel(["analyze", "-", "-o", "-", "--features", "deltas,mfcc", ...flags.split(" ")], {
+    input: wav,
+  });
   expect(stdout).toMatch(/^seconds,deltas_0,.*,deltas_12,mfcc_0,.*,mfcc_12\n0,/);
   const [slopes, coefficients] = [deltas(cepstra), cepstra].map(byFrames);
-  expectClose(csvRows(stdout).flat(), slopes.flatMap((each, t) => [t / 100, ...each, ...coefficients[t]]));
+  expectClose(
+    csvRows(stdout).flat(),
+    slopes.flatMap((each, t) => [t / 100, ...each, ...coefficients[t]]),
+  );
 
   run(`-o out.json --features pitch,mfcc ${flags}`);
   const { features, rows, sampleRate } = JSON.parse(String(read("out.json")));
   expect([sampleRate, features.mfcc.shape, features.pitch.labels]).toEqual([RATE, [13], ["hertz", "clarity"]]);
-  expectClose(rows.flatMap((row) => row.mfcc), coefficients.flat());
+  expectClose(
+    rows.flatMap((row) => row.mfcc),
+    coefficients.flat(),
+  );
   expect([0, 30, 100].map((frame) => Math.round(rows[frame].pitch[0]))).toEqual([0, 220, 330]);
 });
 
@@ -63,12 +80,16 @@ it("writes segments in their own shapes", async () => {
   run("-o out.npy --features kwta --neighbours --compatible");
   const expected = [...new Hearing(RATE, { compatible: true, neighbourInhibition: true }).segments(NOTES)];
   expect(readNpy(read("out.npy")).shape).toEqual([13, 9, 2, 2, 4]);
-  expectClose([...readNpy(read("out.npy")).data], expected.flatMap(({ kwta }) => [...kwta.data]));
+  expectClose(
+    [...readNpy(read("out.npy")).data],
+    expected.flatMap(({ kwta }) => [...kwta.data]),
+  );
 });
 
 it("gives onsets of one channel and part at their times in the file", async () => {
   const { run } = await setUp(Float32Array.from([...NOTES].flatMap((sample) => [0, sample])), 2);
-  const times = (flags: string) => csvRows(run(`-o - --features onsets ${flags}`).stdout).map(([time]) => time.toFixed(1));
+  const times = (flags: string) =>
+    csvRows(run(`-o - --features onsets ${flags}`).stdout).map(([time]) => time.toFixed(1));
   expect(times("--channel 1 --from 0:00.05 --to 1.2 --silence 300")).toEqual(["0.1", "0.8"]);
   expect(times("--channel 0")).toEqual([]);
 });
@@ -79,11 +100,15 @@ it("draws a tone where it sounds, with labelled axes and a colour bar", async ()
   const { width, height, data } = decode(read("out.png"));
   expect([width, height]).toEqual([1230, 2 * 428]);
   const light = (x, y) => data.subarray(3 * (y * width + x), 3 * (y * width + x + 1)).reduce((a, b) => a + b);
-  const inkIn = (x0, x1, y0, y1) => Array.from({ length: (x1 - x0) * (y1 - y0) }, (_, at) => light(x0 + (at % (x1 - x0)), y0 + Math.floor(at / (x1 - x0)))).filter((value) => value < 200).length;
+  const inkIn = (x0, x1, y0, y1) =>
+    Array.from({ length: (x1 - x0) * (y1 - y0) }, (_, at) =>
+      light(x0 + (at % (x1 - x0)), y0 + Math.floor(at / (x1 - x0))),
+    ).filter((value) => value < 200).length;
   // The panel spans x 100 to 1100 for 20 s, and y 364 up to 44 for 8 kHz.
   expect([light(850, 283) > 600, light(850, 150) < 100, light(350, 283) < 100]).toEqual([true, true, true]);
   expect(light(1120, 46) - light(1120, 362)).toBeGreaterThan(500);
-  for (const ink of [inkIn(0, 30, 44, 364), inkIn(500, 700, 398, 420), inkIn(1195, 1230, 44, 364)]) expect(ink).toBeGreaterThan(80);
+  for (const ink of [inkIn(0, 30, 44, 364), inkIn(500, 700, 398, 420), inkIn(1195, 1230, 44, 364)])
+    expect(ink).toBeGreaterThan(80);
 });
 
 it.each([

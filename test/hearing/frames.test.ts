@@ -1,14 +1,27 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fromSamples } from "../../src/audio/index.ts";
-import { deltas, hertzToMel, MelSpectrogram, melToHertz, mfcc, OnsetDetector, PitchTracker, powerToDecibels } from "../../src/hearing/index.ts";
+import {
+  deltas,
+  hertzToMel,
+  MelSpectrogram,
+  melToHertz,
+  mfcc,
+  OnsetDetector,
+  PitchTracker,
+  powerToDecibels,
+} from "../../src/hearing/index.ts";
 import { collect, plucked, sampled, whiteNoise } from "./support.ts";
 
 const cents = (from, to) => Math.abs(1200 * Math.log2(to / from));
 
 describe("the mel spectrogram", () => {
   it("streams what it gives from memory", async () => {
-    const cases = fc.tuple(fc.integer({ min: 1, max: 20_000 }), fc.integer({ min: 16, max: 90 }), fc.integer({ min: 40, max: 9000 }));
+    const cases = fc.tuple(
+      fc.integer({ min: 1, max: 20_000 }),
+      fc.integer({ min: 16, max: 90 }),
+      fc.integer({ min: 40, max: 9000 }),
+    );
     const property = fc.asyncProperty(cases, async ([length, size, step]) => {
       const spectrogram = new MelSpectrogram(44100, { size, step, bands: 1 });
       const pieces = await collect(spectrogram.stream(fromSamples(whiteNoise(length))));
@@ -18,7 +31,9 @@ describe("the mel spectrogram", () => {
   });
 
   it("centres frame t on sample t × step", () => {
-    const { data } = new MelSpectrogram(8000, { size: 64, step: 16, bands: 1 }).analyze(new Float32Array(400).fill(1, 160, 161));
+    const { data } = new MelSpectrogram(8000, { size: 64, step: 16, bands: 1 }).analyze(
+      new Float32Array(400).fill(1, 160, 161),
+    );
     expect([data.length, data.indexOf(Math.max(...data))]).toEqual([26, 10]);
   });
 
@@ -32,13 +47,16 @@ describe("the mel spectrogram", () => {
     expect([...levels].map((level) => Math.round(level) + 0)).toEqual([20, 0, -60]);
     const flat = mfcc({ shape: [4, 1], data: new Float64Array(4).fill(3) }, 3).data;
     expect([...flat].map((value) => Math.abs(Number(value.toFixed(9))))).toEqual([6, 0, 0]);
-    expect([...deltas({ shape: [1, 10], data: new Float64Array(10).map((_, t) => 2 * t) }).data]).toEqual(new Array(10).fill(2));
+    expect([...deltas({ shape: [1, 10], data: new Float64Array(10).map((_, t) => 2 * t) }).data]).toEqual(
+      new Array(10).fill(2),
+    );
     expect(() => deltas({ shape: [1, 8], data: new Float64Array(8) })).toThrow("at least 9 frames");
   });
 });
 
 describe("the pitch tracker", () => {
-  const middlePitch = (samples, rate = 44100) => new PitchTracker(rate, { step: samples.length >> 1 }).analyze(samples)[1];
+  const middlePitch = (samples, rate = 44100) =>
+    new PitchTracker(rate, { step: samples.length >> 1 }).analyze(samples)[1];
 
   it("is within two cents from the lowest string to the top of a piano", () => {
     const property = fc.property(fc.integer({ min: 0, max: 800 }), fc.constantFrom(44100, 48000), (step, rate) => {
@@ -50,7 +68,10 @@ describe("the pitch tracker", () => {
 
   it("hears a missing fundamental, through an offset and noise", () => {
     const hiss = whiteNoise(13_230);
-    const samples = sampled(0.3, (time) => 0.4 + [2, 3, 4].reduce((sum, k) => sum + 0.2 * Math.sin(2 * Math.PI * 110 * k * time), 0));
+    const samples = sampled(
+      0.3,
+      (time) => 0.4 + [2, 3, 4].reduce((sum, k) => sum + 0.2 * Math.sin(2 * Math.PI * 110 * k * time), 0),
+    );
     expect(cents(110, middlePitch(samples.map((sample, n) => sample + 0.05 * hiss[n])).hertz)).toBeLessThan(5);
   });
 
@@ -70,8 +91,18 @@ describe("the pitch tracker", () => {
 
 describe("the onset detector", () => {
   it.each([8000, 44100])("finds overlapping notes, loud and soft, at %i Hz", async (rate) => {
-    const notes = [[0, 110, 1], [0.31, 147, 0.5], [0.45, 196, 1], [1.2, 196, 0.1], [1.5, 330, 0.7]];
-    const samples = sampled(2, (time) => notes.reduce((sum, [start, hertz, level]) => sum + level * plucked(hertz)(time - start), 0), rate);
+    const notes = [
+      [0, 110, 1],
+      [0.31, 147, 0.5],
+      [0.45, 196, 1],
+      [1.2, 196, 0.1],
+      [1.5, 330, 0.7],
+    ];
+    const samples = sampled(
+      2,
+      (time) => notes.reduce((sum, [start, hertz, level]) => sum + level * plucked(hertz)(time - start), 0),
+      rate,
+    );
     const detector = new OnsetDetector(rate);
     const onsets = detector.analyze(samples);
     expect(onsets).toHaveLength(notes.length);

@@ -5,7 +5,8 @@ import { adjustSilence, Hearing, Kwta, readSignal, splitChannels } from "../../s
 import { collect, whiteNoise } from "./support.ts";
 
 const RATE = 16_000;
-const tone = (hertz, length = 4000) => Float32Array.from({ length }, (_, n) => Math.sin((2 * Math.PI * hertz * n) / RATE));
+const tone = (hertz, length = 4000) =>
+  Float32Array.from({ length }, (_, n) => Math.sin((2 * Math.PI * hertz * n) / RATE));
 const column = ({ shape, data }, step) => [...data].filter((_, at) => at % shape[1] === step);
 const row = ({ shape, data }, index) => [...data.subarray(index * shape[1], (index + 1) * shape[1])];
 const peakOf = (values) => values.indexOf(Math.max(...values));
@@ -31,7 +32,10 @@ describe("the stages", () => {
   it("sum each step's log power into its energy, and take deltas by regression", () => {
     const segment = new Hearing(RATE, { power: { logOffset: 0 } }).segment(whiteNoise(4000), 0);
     for (const [step, energy] of segment.energy.data.entries()) {
-      expect(energy).toBeCloseTo(column(segment.logPower, step).reduce((a, b) => a + b), 8);
+      expect(energy).toBeCloseTo(
+        column(segment.logPower, step).reduce((a, b) => a + b),
+        8,
+      );
     }
     expect(row(segment.mfcc, 0)).toEqual([...segment.energy.data]);
     const c = row(segment.mfcc, 4);
@@ -40,8 +44,11 @@ describe("the stages", () => {
   });
 
   it("keep narrow bands finite, unless compatible", () => {
-    const [fixed, compatible] = [false, true].map((compatible) => new Hearing(RATE, { compatible, mel: { bands: 80 } }));
-    const missing = (hearing) => column(hearing.segment(whiteNoise(4000), 1).mel, 2).flatMap((level, band) => (Number.isNaN(level) ? band : []));
+    const [fixed, compatible] = [false, true].map(
+      (compatible) => new Hearing(RATE, { compatible, mel: { bands: 80 } }),
+    );
+    const missing = (hearing) =>
+      column(hearing.segment(whiteNoise(4000), 1).mel, 2).flatMap((level, band) => (Number.isNaN(level) ? band : []));
     expect(fixed.melBank.narrowBands).toHaveLength(5);
     expect(missing(compatible)).toEqual(fixed.melBank.narrowBands);
     expect(missing(fixed)).toEqual([]);
@@ -68,13 +75,18 @@ describe("the stages", () => {
   });
 
   it("keep the lowest bands and earliest times when there are fewer positions", () => {
-    const [all, few] = [{}, { bandPositions: 2, timePositions: 1 }].map((gabor) => new Hearing(RATE, { gabor }).segment(whiteNoise(4000), 1).gabor);
+    const [all, few] = [{}, { bandPositions: 2, timePositions: 1 }].map(
+      (gabor) => new Hearing(RATE, { gabor }).segment(whiteNoise(4000), 1).gabor,
+    );
     expect([...few.data]).toEqual([...all.data.subarray(0, 8), ...all.data.subarray(16, 24)]);
   });
 
   it("settle alike whatever came before", () => {
     const kwta = new Kwta([2, 1, 2, 2]);
-    const drive = (scale) => ({ shape: [2, 1, 2, 2], data: Float64Array.of(1, 0, 0.2, 0.5, 0, 2, 0.1, 0).map((x) => x * scale) });
+    const drive = (scale) => ({
+      shape: [2, 1, 2, 2],
+      data: Float64Array.of(1, 0, 0.2, 0.5, 0, 2, 0.1, 0).map((x) => x * scale),
+    });
     const first = kwta.apply(drive(1));
     kwta.apply(drive(5));
     expect(kwta.apply(drive(1))).toEqual(first);
@@ -102,12 +114,17 @@ it("streams the segments that it gives from memory", async () => {
 
 describe("preparing a signal", () => {
   const samples = Float32Array.of(1, 10, 2, 20, 3, 30, 4, 40);
-  const read = async (options) => [...(await readSignal(fromSamples(samples, { sampleRate: 1000, channels: 2 }), options))];
+  const read = async (options) => [
+    ...(await readSignal(fromSamples(samples, { sampleRate: 1000, channels: 2 }), options)),
+  ];
 
   it("mixes or picks channels, then trims, then adds silence", async () => {
     expect(await read({})).toEqual([5.5, 11, 16.5, 22]);
     expect(await read({ channel: 1, startMs: 1, endMs: 3, silenceMs: 2 })).toEqual([0, 0, 20, 30]);
-    expect(splitChannels({ samples, channels: 2 }).map((each) => [...each])).toEqual([[1, 2, 3, 4], [10, 20, 30, 40]]);
+    expect(splitChannels({ samples, channels: 2 }).map((each) => [...each])).toEqual([
+      [1, 2, 3, 4],
+      [10, 20, 30, 40],
+    ]);
     expect([...adjustSilence(samples, 1000, { wantedMs: 1, existingMs: 7.5 }).signal]).toEqual([4, 40]);
   });
 

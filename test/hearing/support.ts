@@ -17,5 +17,13 @@ export const sampled = (seconds: number, at: (time: number) => number, rate = 44
   Float32Array.from({ length: Math.round(seconds * rate) }, (_, n) => at(n / rate));
 
 /** A string that is plucked at time 0: six harmonics, of which the higher die sooner. */
-export const plucked = (hertz: number, decay = 4) => (time: number) =>
-  time < 0 ? 0 : [1, 2, 3, 4, 5, 6].reduce((sum, k) => sum + (0.3 / k) * Math.exp(-decay * Math.sqrt(k) * time) * Math.sin(2 * Math.PI * k * hertz * time), 0);
+export const plucked =
+  (hertz: number, decay = 4) =>
+  (time: number) =>
+    time < 0
+      ? 0
+      : [1, 2, 3, 4, 5, 6].reduce(
+          (sum, k) =>
+            sum + (0.3 / k) * Math.exp(-decay * Math.sqrt(k) * time) * Math.sin(2 * Math.PI * k * hertz * time),
+          0,
+        );

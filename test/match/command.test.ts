@@ -14,7 +14,10 @@ import { pluck, renderMono } from "./support.ts";
 
 async function setUp(samples = pluck(), format = {}, sampleFormat = "s16") {
   const cwd = scratchFolder();
-  writeFileSync(join(cwd, "in.wav"), await encodeAudio(fromSamples(samples, format).stream(), { type: "wav", sampleFormat }));
+  writeFileSync(
+    join(cwd, "in.wav"),
+    await encodeAudio(fromSamples(samples, format).stream(), { type: "wav", sampleFormat }),
+  );
   const run = (line: string) => timbrel(["match", "in.wav", ...line.split(" ")], { cwd });
   return { cwd, run, read: (name: string) => readFileSync(join(cwd, name)) };
 }
@@ -23,7 +26,9 @@ it("writes one song for one seed on any number of threads, with its distance, si
   const { run, read } = await setUp();
   const { stdout, status } = run("-o a.yml --evaluations 700 --without all --seed 3 --threads 1 --plot");
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^distance: \d\.\d\d dB, after \d+ evaluations\nsize: about \d+ bytes, in \d+ units\nnote: 69 \(A3; 220.0 Hz, \+0 cents\)\n$/);
+  expect(stdout).toMatch(
+    /^distance: \d\.\d\d dB, after \d+ evaluations\nsize: about \d+ bytes, in \d+ units\nnote: 69 \(A3; 220.0 Hz, \+0 cents\)\n$/,
+  );
   const distance = soundDistance(pluck(), await renderMono(readSong(read("a.yml"))));
   expect(distance).toBeCloseTo(Number.parseFloat(stdout.slice(10)), 1);
   expect(decode(read("a.png"))).toMatchObject({ width: 1580, height: 428 });
@@ -52,7 +57,9 @@ describeWith(["script"], "on a terminal", () => {
     while (!/matching.*% .*\d dB/.test(shown) && child.exitCode === null) await setTimeout(20);
     child.stdin.write("\x03");
     expect(await exit).toEqual([0, null]);
-    expect(shown).toMatch(/in.wav: the recording is long, so its first sound.*interrupted: saving the best so far.*distance: /s);
+    expect(shown).toMatch(
+      /in.wav: the recording is long, so its first sound.*interrupted: saving the best so far.*distance: /s,
+    );
     expect(readSong(read("out.yml")).patch[0].name).toBe("in");
   });
 });

@@ -45,7 +45,9 @@ it.each([
 
 it("starts at the sound and not at the room's noise", async () => {
   const room = whiteNoise(66_150);
-  const heard = await listen(mono(sampled(1.5, (time) => plucked(220)(time - 0.7)).map((sample, n) => sample + 0.003 * room[n])));
+  const heard = await listen(
+    mono(sampled(1.5, (time) => plucked(220)(time - 0.7)).map((sample, n) => sample + 0.003 * room[n])),
+  );
   expect(secondsOf(heard)).toBeCloseTo(0.8, 2);
 });
 
@@ -59,7 +61,9 @@ it.each([
 });
 
 it("takes a clap, a wobble, a slow swell and beating strings each for one sound", async () => {
-  for (const { name, note } of listPresets().filter(({ name }) => /^(clap|wobble-bass|warm-pad|supersaw|vibraphone|reese-bass)$/.test(name))) {
+  for (const { name, note } of listPresets().filter(({ name }) =>
+    /^(clap|wobble-bass|warm-pad|supersaw|vibraphone|reese-bass)$/.test(name),
+  )) {
     expect((await listen(mono(renderNote(presetInstrument(name), { note, seconds: 1.5 })))).messages, name).toEqual([]);
   }
 });

@@ -39,7 +39,9 @@ describe("a match of a plucked string", () => {
   });
 
   it("has no part that it could do without", () => {
-    for (const units of removalsOf(match.instrument.units).filter((rest) => rest.at(-2).type === match.instrument.units.at(-2).type)) {
+    for (const units of removalsOf(match.instrument.units).filter(
+      (rest) => rest.at(-2).type === match.instrument.units.at(-2).type,
+    )) {
       const sound = renderNote({ numVoices: 1, units }, { note: 69, seconds: 0.4 });
       expect(soundDistance(recording, sound)).toBeGreaterThan(match.distance + 0.01);
     }
@@ -68,7 +70,11 @@ it("fits in six units, or one evaluation, and gives the best so far when stopped
   expect(smallest.instrument.units.length).toBeLessThanOrEqual(6);
   expect((await matchRecording(mono(pluck()), { evaluations: 1 })).distance).toBeLessThan(30);
   const stop = new AbortController();
-  const stopped = await matchRecording(mono(pluck()), { seconds: 600, signal: stop.signal, onProgress: () => stop.abort() });
+  const stopped = await matchRecording(mono(pluck()), {
+    seconds: 600,
+    signal: stop.signal,
+    onProgress: () => stop.abort(),
+  });
   expect([stopped.evaluations < 10, checkSong(stopped.song)]).toEqual([true, []]);
   await expect(matchRecording(mono(pluck()), { signal: AbortSignal.abort() })).rejects.toThrow("aborted");
 });

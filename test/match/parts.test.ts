@@ -17,7 +17,8 @@ import { drum, levelOf, pluck } from "./support.ts";
 describe("CMA-ES", () => {
   const sphere = (x) => x.reduce((sum, value) => sum + value ** 2, 0);
   const ellipsoid = (x) => sphere(x.map((value, i) => 10 ** (i / 2) * (value + (x[i + 1] ?? 0))));
-  const rosenbrock = (x) => x.slice(1).reduce((sum, next, i) => sum + 100 * (next - x[i] ** 2) ** 2 + (1 - x[i]) ** 2, 0);
+  const rosenbrock = (x) =>
+    x.slice(1).reduce((sum, next, i) => sum + 100 * (next - x[i] ** 2) ** 2 + (1 - x[i]) ** 2, 0);
 
   it.each([
     ["a sphere", sphere, 1500],
@@ -32,7 +33,12 @@ describe("CMA-ES", () => {
 
 describe("the distance", () => {
   it("ignores level, grows with the difference, and is about 3 dB between takes of noise", () => {
-    expect(soundDistance(pluck(), pluck().map((sample) => sample / 50))).toBeLessThan(0.01);
+    expect(
+      soundDistance(
+        pluck(),
+        pluck().map((sample) => sample / 50),
+      ),
+    ).toBeLessThan(0.01);
     const distances = [pluck(222), pluck(233), drum()].map((other) => soundDistance(pluck(), other));
     expect(distances).toEqual(distances.toSorted((a, b) => a - b));
     expect(distances[0]).toBeGreaterThan(0.1);
@@ -42,7 +48,12 @@ describe("the distance", () => {
 
   it("is not lowered by hiss where the recording is silent", () => {
     const hiss = whiteNoise(pluck().length);
-    const distances = [0, 0.003, 0.01].map((level) => soundDistance(pluck(), pluck(233).map((sample, n) => sample + level * hiss[n])));
+    const distances = [0, 0.003, 0.01].map((level) =>
+      soundDistance(
+        pluck(),
+        pluck(233).map((sample, n) => sample + level * hiss[n]),
+      ),
+    );
     expect(distances).toEqual(distances.toSorted((a, b) => a - b));
   });
 
@@ -60,7 +71,10 @@ it("turns displaced knobs back in a few renders each", () => {
   instrument.units.find(({ type }) => type === "filter").parameters.frequency += 12;
   instrument.units[0].parameters.decay -= 5;
   const random = new Random(1);
-  const trial = new Trial({ judge, random, sketch: judge.whole.sketch(random), isSpent: () => false }, { units: instrument.units, note: 60, heldRows: undefined });
+  const trial = new Trial(
+    { judge, random, sketch: judge.whole.sketch(random), isSpent: () => false },
+    { units: instrument.units, note: 60, heldRows: undefined },
+  );
   const before = trial.distance;
   refine(trial, 8, 0);
   expect(before).toBeGreaterThan(3);
@@ -69,7 +83,9 @@ it("turns displaced knobs back in a few renders each", () => {
 });
 
 describe("variation", () => {
-  const names = listPresets().filter(({ category }) => category !== "master").map(({ name }) => name);
+  const names = listPresets()
+    .filter(({ category }) => category !== "master")
+    .map(({ name }) => name);
   const problemsOf = (units) => checkInstrument({ numVoices: 1, units }).map(({ message }) => message);
 
   it("keeps any line of descent a clean instrument of whole numbers, within its size", () => {

@@ -23,7 +23,9 @@ describeWith(["chromium"], "matching in the studio", () => {
     await dropFile(page, '[data-instrument="1"]', "<b>string.wav", await wavOf(pluck()));
     const distance = async () => Number.parseFloat(await page.getByLabel("Distance", { exact: true }).innerText());
     await expect.poll(distance, WAIT).toBeLessThan(2.5);
-    const heights = (await page.locator(".match-convergence path").getAttribute("d")).match(/(?<=V)[-\d.]+/g).map(Number);
+    const heights = (await page.locator(".match-convergence path").getAttribute("d"))
+      .match(/(?<=V)[-\d.]+/g)
+      .map(Number);
     expect(heights.at(-1)).toBeGreaterThanOrEqual(heights[0]);
     expect(await page.getByRole("heading", { name: "<b>string.wav" }).count()).toBe(1);
     if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
