@@ -55,7 +55,8 @@ export class ForthError extends Error {
   /** @internal */
   constructor({ kind, word, detail, place: start }: Fault, found: Place | undefined) {
     const place = start ?? found;
-    const reason = `${kind}${word ? ` in ${word}` : ""}${detail ? `: ${detail}` : ""}`;
+    const culprit = word && !kind.startsWith("unterminated") ? ` in ${word}` : "";
+    const reason = `${kind}${culprit}${detail ? `: ${detail}` : ""}`;
     super([place?.source, place && `line ${place.line}`, reason].filter(Boolean).join(": "));
     this.kind = kind;
     this.source = place?.source;

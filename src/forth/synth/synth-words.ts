@@ -11,7 +11,7 @@ import { shaperWords } from "./shapers.ts";
 const LOWEST_NOTE = 12;
 const HIGHEST_NOTE = 107;
 
-const RADIANS_PER_HZ = Math.fround((2 * Math.PI) / SAMPLE_RATE);
+const RADIANS_PER_HZ = Math.fround(Math.fround(2 * Math.PI) / SAMPLE_RATE);
 
 /** Every step is rounded as Forth's own float words would round it. */
 const noteCell = (note: number): number => cellOf(440 * Math.fround(2 ** Math.fround((note - 69) / 12)));
