@@ -107,3 +107,9 @@ export class Commands {
     return losers;
   }
 }
+
+type Row = [id: string, title: string, keys: string[], run: () => unknown];
+
+/** Commands from a table. */
+export const scoped = (scope: string | undefined, rows: Row[]): Command[] =>
+  rows.map(([id, title, keys, run]) => ({ id, title, keys, run, scope }));

@@ -65,8 +65,13 @@ export class Store {
   value<T>(name: string, version: number, initial: T): Value<T> {
     const read = (): T => this.read<T>(name, version) ?? initial;
     const value = new Value(read());
-    value.subscribe((data) => this.write(name, version, data));
-    this.#values.set(keyOf(name, version), () => value.set(read()));
+    let isFollowing = false;
+    value.subscribe((data) => isFollowing || this.write(name, version, data));
+    this.#values.set(keyOf(name, version), () => {
+      isFollowing = true;
+      value.set(read());
+      isFollowing = false;
+    });
     return value;
   }
 

@@ -1,25 +1,20 @@
-import { CommandButton, useStudio, useValue } from "../controls/index.ts";
+import { Dialogs } from "../dialogs/dialogs.tsx";
+import { StatusBar } from "../meters/status-bar.tsx";
 import { MessageList } from "./message-list.tsx";
 import { PageHost } from "./page-host.tsx";
 import { PAGES } from "./pages.ts";
+import { TopBar } from "./top-bar.tsx";
 
 export function App() {
-  const shown = useValue(useStudio().page);
   return (
     <>
-      <header class="toolbar top-bar">
-        <nav class="tabs" aria-label="Pages">
-          {PAGES.map(({ id, title }) => (
-            <CommandButton key={id} id={`page.${id}`} pressed={id === shown.id}>
-              {title}
-            </CommandButton>
-          ))}
-        </nav>
-      </header>
+      <TopBar />
       {PAGES.map((page) => (
         <PageHost key={page.id} page={page} />
       ))}
+      <StatusBar />
       <MessageList />
+      <Dialogs />
     </>
   );
 }

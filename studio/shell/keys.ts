@@ -13,7 +13,8 @@ export const takesText = (element: Element): boolean =>
 
 /** Whether the focused element has a use of its own for a key. */
 function isOwnKey(element: Element, key: string): boolean {
-  if (element.matches("select, input[type=range], input[type=radio]")) return !/^(Ctrl|Alt)\+|^F\d|^Space$/.test(key);
+  if (element.matches("select:not(.cell *), input[type=range], input[type=radio]"))
+    return !/^(Ctrl|Alt)\+|^F\d|^Space$/.test(key);
   return key === "Enter" && element.matches("button, a, summary");
 }
 
@@ -21,7 +22,7 @@ function dispatch(commands: Commands, event: KeyboardEvent, page: string): void 
   const key = keyName(event);
   const target = event.target as Element;
   if (!key || event.defaultPrevented || event.isComposing || isOwnKey(target, key)) return;
-  if (key !== FIXED_KEY && target.closest("dialog")) return;
+  if (key !== FIXED_KEY && target.closest("dialog, [role=menu]")) return;
   const command = commands.find(key, [...scopesOf(target), page]);
   if (!command) return;
   // A space means nothing in a number or at the start of a search.
