@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { matchRecording, renderNote, soundDistance } from "../../src/match/index.ts";
+import { type Match, matchRecording, renderNote, soundDistance } from "../../src/match/index.ts";
 import { removalsOf } from "../../src/match/variation/removals.ts";
 import { checkSong, createUnit, presetInstrument, readSong, writeSong } from "../../src/song/index.ts";
 import { ReferenceSynthesizer } from "../../src/synth/index.ts";
@@ -8,7 +8,7 @@ import { centsFrom, drum, levelOf, mono, pluck, renderMono } from "./support.ts"
 describe("a match of a plucked string", () => {
   const recording = pluck(222);
   const progress = [];
-  let match;
+  let match: Match;
   beforeAll(async () => {
     const onProgress = ({ done, distance }) => progress.push({ done, distance });
     match = await matchRecording(mono(recording), { evaluations: 1800, presets: [], maxUnits: 24, onProgress });
