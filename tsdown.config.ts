@@ -14,6 +14,7 @@ function entriesEndingIn(suffix: string): [name: string, path: string][] {
 const library: UserConfig = {
   entry: {
     index: "src/index.ts",
+    "ash-vm": "src/live/ash-vm.ts",
     ...Object.fromEntries(rooms.map((room) => [room, `src/${room}/index.ts`])),
     ...Object.fromEntries(entriesEndingIn(".worker.ts")),
   },
@@ -48,4 +49,19 @@ const worklets = entriesEndingIn(".worklet.ts").map(
   }),
 );
 
-export default defineConfig([library, command, ...worklets]);
+// Programs written for ash-vm also load it with `require` or a script tag, so each of those is one whole file.
+const ashVm = (["cjs", "iife"] as const).map(
+  (format): UserConfig => ({
+    entry: { "ash-vm": "src/live/ash-vm.ts" },
+    format,
+    globalName: "AshVM",
+    platform: "browser",
+    outputOptions: { entryFileNames: format === "cjs" ? "ash-vm.cjs" : "ash-vm.min.js" },
+    dts: false,
+    minify: format === "iife",
+    checks: { legacyCjs: false },
+    logLevel: "warn",
+  }),
+);
+
+export default defineConfig([library, command, ...worklets, ...ashVm]);

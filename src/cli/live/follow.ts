@@ -65,7 +65,7 @@ export async function follow(path: string, flags: LiveFlags): Promise<void> {
   const { performer } = session;
   const stamp = stampOf(path);
   performer.run(session.read());
-  performer.prepareAll();
+  performer.prepare();
   const stream = beats === undefined ? performer.stream() : endingAt(performer, beats);
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();

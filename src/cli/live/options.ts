@@ -34,7 +34,10 @@ export function addLiveOptions(command: Command): Command {
     .option("--seed <n>", "makes chance repeat itself", seed)
     .option("--beats <n>", "ends after so many beats", beats)
     .option("--trace", "prints each event as a line of JSON, instead of playing")
-    .option("-o, --output <file>", "writes an audio file, or a .yml or .json song, instead of playing; - is standard output")
+    .option(
+      "-o, --output <file>",
+      "writes an audio file, or a .yml or .json song, instead of playing; - is standard output",
+    )
     .option("--tail <seconds>", "adds time to the output for the last notes to fade", seconds)
     .option("--rows-per-beat <n>", "of a song; by default the fewest that keep the timing", rows)
     .option("--samples <bank>", "the DLS bank that sample oscillators read")

@@ -30,6 +30,7 @@ export class AudioPerformer extends Performer {
   constructor(options: WebAudioOptions = {}) {
     super(options);
     this.#options = options;
+    this.isLive = true;
   }
 
   /** Aborted by `close`. */

@@ -31,7 +31,14 @@ export class Ids {
 }
 
 /** It sends (note − 64) / 64 × `scale` × `amount`. `voice` counts from 1, and 0 is all. */
-export function controller(name: string, targets: Target[], voice: number, ids: Ids, amount: number, scale = 1): Instrument {
+export function controller(
+  name: string,
+  targets: Target[],
+  voice: number,
+  ids: Ids,
+  amount: number,
+  scale = 1,
+): Instrument {
   const sends = targets.map(({ unit, port }, index) =>
     createUnit("send", {
       amount: 64 + 64 * amount,
@@ -46,7 +53,11 @@ export function controller(name: string, targets: Target[], voice: number, ids: 
 }
 
 /** Note 64 is in tune, and a step is about a cent. */
-export const TUNING = { amount: 1 / 64, scale: 40 / 128, stepsPerSemitone: 102.4 } as const;
+export const TUNING: Record<"amount" | "scale" | "stepsPerSemitone", number> = {
+  amount: 1 / 64,
+  scale: 40 / 128,
+  stepsPerSemitone: 102.4,
+};
 
 export const pitchTargets = ({ units }: Instrument): Target[] =>
   units

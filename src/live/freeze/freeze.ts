@@ -82,17 +82,25 @@ export function freeze({ cues, frames }: Mixer, bpm: number, rowsPerBeat?: numbe
   const tempo = tempos.findLast(({ frame }) => frame === 0)?.bpm ?? bpm;
   const isSteady = tempos.every(({ frame }) => frame === 0);
   for (let shortestRow = 1; ; ) {
-    const grid = rowsPerBeat === undefined ? chooseGrid(tempo, moments, shortestRow) : fixedGrid(tempo, isSteady, rowsPerBeat);
+    const grid =
+      rowsPerBeat === undefined ? chooseGrid(tempo, moments, shortestRow) : fixedGrid(tempo, isSteady, rowsPerBeat);
     const { staves, rounding } = writeStaves(notes, turns, grid);
     const score = writeScore(staves, grid, frames, moments.onsets.at(-1)!);
     if (sizeOf(score) > MOST_SCORE_VALUES) {
       if (rowsPerBeat !== undefined || grid.rowsPerBeat === 1) {
-        throw new RangeError(`the score would have ${sizeOf(score)} rows in all, and the limit is ${MOST_SCORE_VALUES}`);
+        throw new RangeError(
+          `the score would have ${sizeOf(score)} rows in all, and the limit is ${MOST_SCORE_VALUES}`,
+        );
       }
       shortestRow = 1.5 * grid.rowFrames;
       continue;
     }
-    const song = { bpm: grid.bpm, rowsPerBeat: grid.rowsPerBeat, score, patch: staves.map((staff) => staff.instrument) };
+    const song = {
+      bpm: grid.bpm,
+      rowsPerBeat: grid.rowsPerBeat,
+      score,
+      patch: staves.map((staff) => staff.instrument),
+    };
     assertPlayable(song);
     const tempoLosses = [
       !isSteady && `a song has one tempo, so notes are placed by the clock, and its beats stay at ${grid.bpm} bpm`,

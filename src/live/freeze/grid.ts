@@ -25,7 +25,8 @@ function gridOf(bpm: number, rowsPerBeat: number, step?: number): Grid {
   return { bpm, rowsPerBeat, rowFrames, rowOf: (frame) => Math.round(frame / (step ?? rowFrames)) };
 }
 
-export const shiftOf = ({ rowOf, rowFrames }: Grid, frame: number): number => Math.abs(rowOf(frame) * rowFrames - frame);
+export const shiftOf = ({ rowOf, rowFrames }: Grid, frame: number): number =>
+  Math.abs(rowOf(frame) * rowFrames - frame);
 
 /** Rows that the user chose. At a steady tempo they follow the beats, so a rounded tempo leaves the rhythm alone. */
 export function fixedGrid(tempo: number, isSteady: boolean, rowsPerBeat: number): Grid {

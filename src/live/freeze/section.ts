@@ -80,7 +80,10 @@ export class Section {
     build: (suffix: string, voice: number) => Instrument,
   ): void {
     const values = new Set(voices.flat().map(noteFor));
-    if (values.size === 1) return this.#addControl(build("", 0), [[0, [...values][0]!]]);
+    if (values.size === 1) {
+      this.#addControl(build("", 0), [[0, [...values][0]!]]);
+      return;
+    }
     for (const [index, notes] of voices.entries()) {
       const changes = notes.map((note): [number, number] => [note.frame, noteFor(note)]);
       this.#addControl(build(voices.length > 1 ? ` ${index + 1}` : "", index + 1), changes);
@@ -93,7 +96,9 @@ export class Section {
     const fractionOf = ({ note }: NoteCue): number => note - Math.round(note);
     const stepsOf = (note: NoteCue): number => Math.round(fractionOf(note) * TUNING.stepsPerSemitone);
     // A delay that is tuned to the note follows only whole ones.
-    const isString = units.some((unit) => unit.type === "delay" && parameterOf(unit, "notetracking") === TRACKING.pitch);
+    const isString = units.some(
+      (unit) => unit.type === "delay" && parameterOf(unit, "notetracking") === TRACKING.pitch,
+    );
     for (const note of targets.length > 0 || isString ? notes : []) {
       const kept = isString ? 0 : stepsOf(note) / TUNING.stepsPerSemitone;
       this.#rounding.cents = Math.max(this.#rounding.cents, 100 * Math.abs(fractionOf(note) - kept));

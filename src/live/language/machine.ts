@@ -70,6 +70,11 @@ export class VirtualMachine {
     return this.scheduler.tempo.secondsAt(this.scheduler.time);
   }
 
+  /** The same moment on the clock that instruments are told: the audio context's, if there is one. */
+  get when(): number {
+    return this.origin + this.seconds;
+  }
+
   get bpm(): number {
     return this.scheduler.tempo.bpm;
   }
@@ -204,7 +209,7 @@ export class VirtualMachine {
     if (this.#options.trace) {
       this.#trace({ type: "note", inst: name as string, freq: scope.get("freq"), amp: scope.get("amp") });
     }
-    instrument(scope, this.origin + this.seconds);
+    instrument(scope, this.when);
   };
 
   #asPlugin(commands: unknown): CommandMap | undefined {

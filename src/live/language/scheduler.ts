@@ -165,7 +165,8 @@ export class Scheduler {
     if (steps > LIVE_LIMITS.steps) return `it took ${LIVE_LIMITS.steps} steps without waiting`;
     if (process.waits > LIVE_LIMITS.waitsPerBeat) return `it waited over ${LIVE_LIMITS.waitsPerBeat} times in a beat`;
     if (process.stack.length > LIVE_LIMITS.values) return `its stack grew past ${LIVE_LIMITS.values} values`;
-    if (family.steps > LIVE_LIMITS.stepsPerBeat) return `its list took over ${LIVE_LIMITS.stepsPerBeat} steps in a beat`;
+    if (family.steps > LIVE_LIMITS.stepsPerBeat)
+      return `its list took over ${LIVE_LIMITS.stepsPerBeat} steps in a beat`;
     return Number.isNaN(+process.time) ? "its time is not a number" : undefined;
   }
 

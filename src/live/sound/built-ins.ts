@@ -28,7 +28,7 @@ const BUILT_INS: Record<(typeof BUILT_IN_NAMES)[number], BuiltIn> = {
   },
   snare: {
     note: A,
-    trim: -4,
+    trim: -5,
     steps: () =>
       mix(
         [partials([180 / 440, 0.5], [330 / 440, 0.3]), times(fall(130))],
@@ -37,7 +37,7 @@ const BUILT_INS: Record<(typeof BUILT_IN_NAMES)[number], BuiltIn> = {
   },
   hat: {
     note: A,
-    trim: -10,
+    trim: -12.3,
     steps: () => [
       mix(clang(317), ...[463, 541, 677, 809, 1031].map(clang)),
       [bandpass(7000, 2), highpass(6000), times(strike(300))],
@@ -45,7 +45,12 @@ const BUILT_INS: Record<(typeof BUILT_IN_NAMES)[number], BuiltIn> = {
   },
   conga: {
     trim: -1.5,
-    steps: () => [strike(25), bend("head", 2), mix(sine({ label: "head" }), sine({ ratio: 2.3, level: 0.05 })), times(strike(300))],
+    steps: () => [
+      strike(25),
+      bend("head", 2),
+      mix(sine({ label: "head" }), sine({ ratio: 2.3, level: 0.05 })),
+      times(strike(300)),
+    ],
   },
   tom: {
     trim: 0,
@@ -70,7 +75,7 @@ const BUILT_INS: Record<(typeof BUILT_IN_NAMES)[number], BuiltIn> = {
     ],
   },
   bass: {
-    trim: -12,
+    trim: -12.4,
     steps: () => [
       [fall(160), open("tone", 0.3)],
       [saw({ copies: 3, cents: 9 }), lowpass(350, 3, "tone"), times(adsr(1, 220, 0, 40)), gain(0.9)],
@@ -80,5 +85,8 @@ const BUILT_INS: Record<(typeof BUILT_IN_NAMES)[number], BuiltIn> = {
 
 export function builtInPart(name: keyof typeof BUILT_INS): PartDefinition {
   const { trim, voices = 1, steps, ...rest } = BUILT_INS[name];
-  return { ...rest, instrument: { name, numVoices: voices, units: buildUnits({ about: "", tags: "", trim, steps }, 0) } };
+  return {
+    ...rest,
+    instrument: { name, numVoices: voices, units: buildUnits({ about: "", tags: "", trim, steps }, 0) },
+  };
 }

@@ -95,7 +95,9 @@ export class Part {
   constructor(name: string, definition: PartDefinition) {
     const alone = withFreshIds(definition.instrument, []);
     // The program keeps the time.
-    const units = routeToOutput(alone.units).map((unit) => (unit.type === "speed" ? { type: "pop", parameters: {} } : unit));
+    const units = routeToOutput(alone.units).map((unit) =>
+      unit.type === "speed" ? { type: "pop", parameters: {} } : unit,
+    );
     this.instrument = { ...alone, name, units };
     assertValidPatch([this.instrument]);
     this.#definition = definition;
@@ -103,7 +105,9 @@ export class Part {
     const envelopes = units.filter((unit) => unit.type === "envelope" && isActive(unit));
     const longest = (of: (envelope: Unit) => number): number => Math.max(0, ...envelopes.map(of));
     this.sustains = longest((unit) => parameterOf(unit, "sustain")) > 0;
-    this.#ringFrames = this.sustains ? Infinity : longest((unit) => rampFrames(unit, "attack") + rampFrames(unit, "decay"));
+    this.#ringFrames = this.sustains
+      ? Infinity
+      : longest((unit) => rampFrames(unit, "attack") + rampFrames(unit, "decay"));
     this.#releaseFrames = longest((unit) => rampFrames(unit, "release"));
     this.#freeFrom = new Array(alone.numVoices).fill(0);
   }
@@ -116,7 +120,8 @@ export class Part {
     const free = this.#freeFrom.findIndex((from) => from <= frame);
     const voice = free >= 0 ? free : this.#freeFrom.indexOf(Math.min(...this.#freeFrom));
     const release = frame + Math.max(1, Math.round(seconds * SAMPLE_RATE));
-    this.#freeFrom[voice] = release - frame < this.#ringFrames ? release + this.#releaseFrames : frame + this.#ringFrames;
+    this.#freeFrom[voice] =
+      release - frame < this.#ringFrames ? release + this.#releaseFrames : frame + this.#ringFrames;
     const note = Math.max(NOTES.lowest, Math.min(NOTES.highest, pitch));
     return { type: "note", part: this, frame, voice, note, gain, release };
   }

@@ -31,6 +31,7 @@ export const frameAt = (seconds: number): number => Math.round(seconds * SAMPLE_
 /** The language with Timbrel's instruments. Reading its stream advances its clock. */
 export class Performer extends VirtualMachine {
   /** @internal */ readonly mixer: Mixer;
+  /** @internal It is heard as it runs, so instruments are compiled when a program names them. */ isLive = false;
   readonly #findPatch: FindPatch | undefined;
   readonly #parts = new Map<string, Part>();
 
@@ -81,6 +82,7 @@ export class Performer extends VirtualMachine {
   /** Endless stereo at 44.1 kHz, which carries on from where the last stream was left. */
   stream(): AudioStream {
     const { mixer } = this;
+    this.isLive = true;
     return deriveStream(mixer, {
       read: (block) => {
         this.advanceTo((mixer.position + (block.length >> 1)) / SAMPLE_RATE);
@@ -89,8 +91,8 @@ export class Performer extends VirtualMachine {
     });
   }
 
-  /** @internal Compiles the built-in instruments now, so that none makes a gap later. */
-  prepareAll(): void {
+  /** Compiles every instrument now, so that none makes a gap when it is first played. */
+  prepare(): void {
     for (const part of this.#parts.values()) this.mixer.prepare(part);
   }
 
@@ -105,6 +107,7 @@ export class Performer extends VirtualMachine {
       const isSame = JSON.stringify(part.instrument) === JSON.stringify(this.#parts.get(name)?.instrument);
       if (!isSame) this.#install(name, part);
     }
+    if (!this.isLive) return copy;
     copyProgram(copy, (item) => {
       const part = typeof item === "string" && this.#parts.get(item.replace(/^@|-note$/g, ""));
       if (part) this.mixer.prepare(part);
@@ -162,7 +165,10 @@ export class Performer extends VirtualMachine {
     const part = this.#parts.get(name);
     const knob = part?.knobs.get(rest.join(".").replace(/(?<=\D)1\./, "."));
     if (!part || !knob) {
-      const nearest = nearestName(target, this.knobNames.filter((each) => !part || each.startsWith(`${name}.`)));
+      const nearest = nearestName(
+        target,
+        this.knobNames.filter((each) => !part || each.startsWith(`${name}.`)),
+      );
       const kind = part ? "bad-operand" : "unknown-instrument";
       process.report(kind, `there is no knob ${sketch(target)}${nearest ? `. Did you mean ${nearest}?` : ""}`);
     } else if (!Number.isNaN(value)) {

@@ -18,7 +18,11 @@ function presetPart(name: string): PartDefinition {
 }
 
 /** How a program spells an instrument's name: `Warm Pad` is `warm-pad`. */
-export const spell = (name: string): string => name.trim().toLowerCase().replace(/[\s_]+/g, "-");
+export const spell = (name: string): string =>
+  name
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, "-");
 
 /** By name, or else by its number from 1. */
 function pickInstrument(patch: Patch, file: string, wanted: string | undefined): Instrument {
