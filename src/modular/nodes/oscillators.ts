@@ -2,7 +2,7 @@ import { clamp, exp2, sine } from "../../signal/math.ts";
 import type { Operand, Signal } from "../../signal/signal.ts";
 import { choose, currentScope, memory, sampleRate, signal } from "../scope.ts";
 import { atLevel, type Level } from "./level.ts";
-import { phaseOfTurns, runningPhase, turnsOfPhase } from "./phase.ts";
+import { phaseOfTurns, runningPhase, sineOfPhase, turnsOfPhase } from "./phase.ts";
 
 export interface OscillatorOptions extends Level {
   /** A signal here is frequency modulation, which may go through zero. */
@@ -23,12 +23,20 @@ export interface SpiralOptions extends OscillatorOptions {
 
 export type Shape = "sine" | "square" | "saw" | "triangle" | "sawSine";
 
-const SHAPES: Record<Shape, (turns: Signal) => Signal> = {
-  sine,
-  square: (turns) => turns.lessThan(0.5).select(1, -1),
-  saw: (turns) => turns.multiply(2).subtractFrom(1),
-  triangle: (turns) => turns.multiply(4).subtract(2).abs().subtractFrom(1),
-  sawSine: (turns) => turns.atMost(0.5).select(turns.multiply(2).subtract(1), sine(turns).negate()),
+const HALF_TURN = 0x80000000;
+
+const ramp = (phase: Signal): Signal => turnsOfPhase(phase).multiply(2).subtract(1);
+
+const SHAPES: Record<Shape, (phase: Signal) => Signal> = {
+  sine: sineOfPhase,
+  square: (phase) => turnsOfPhase(phase).lessThan(0.5).select(1, -1),
+  saw: (phase) =>
+    phase
+      .addInt(HALF_TURN)
+      .toFloat()
+      .multiply(-(2 ** -31)),
+  triangle: (phase) => ramp(phase).abs().multiply(2).subtractFrom(1),
+  sawSine: (phase) => ramp(phase).atMost(0).select(ramp(phase), sineOfPhase(phase).negate()),
 };
 
 /** The bump of an impulse has long died away here. */
@@ -48,13 +56,12 @@ function edgeResidue(turns: Signal, { hz }: OscillatorOptions): Signal {
 }
 
 function smoothRamp(phase: Signal, options: OscillatorOptions): Signal {
-  const turns = turnsOfPhase(phase);
-  return turns.multiply(2).subtract(1).subtract(edgeResidue(turns, options));
+  return ramp(phase).subtract(edgeResidue(turnsOfPhase(phase), options));
 }
 
 /** A plain wave, for LFOs and for the sound of its aliasing. The saw falls. */
 export function oscillator(shape: Shape, options: OscillatorOptions): Signal {
-  return atLevel(choose("the shape", SHAPES, shape)(turnsOfPhase(phaseOf(options))), options);
+  return atLevel(choose("the shape", SHAPES, shape)(phaseOf(options)), options);
 }
 
 /** One bump on each note, φ·e^(1 − φ), which peaks after 1 / (2π·hz) seconds. */

@@ -1,4 +1,4 @@
-import { clamp, exp2, sine } from "../../signal/math.ts";
+import { clamp } from "../../signal/math.ts";
 import type { Operand, Signal } from "../../signal/signal.ts";
 import { eachChannel, type SameChannels, type Stereo } from "../channels.ts";
 import { choose, memory, sampleRate, signal } from "../scope.ts";
@@ -37,14 +37,15 @@ function blend(values: readonly number[], vowel: Signal): Signal {
 }
 
 /** Two poles with a gain of 1 at 0 Hz. Keeping the output and its slope, not two outputs, keeps low formants precise. */
-function resonator(input: Signal, hz: Signal, bandwidth: Signal): Signal {
-  const radius = exp2(bandwidth, (-Math.PI * Math.LOG2E) / sampleRate());
-  const halfSine = sine(hz.divide(2 * sampleRate()));
-  const gap = radius.subtractFrom(1);
-  const stiffness = halfSine.multiply(halfSine).multiply(radius.multiply(4)).add(gap.multiply(gap));
+function resonator(input: Signal, formant: number, vowel: Signal): Signal {
+  const radii = BANDWIDTH_HZ[formant]!.map((bandwidth) => Math.exp((-Math.PI * bandwidth) / sampleRate()));
+  const stiffnesses = FORMANT_HZ[formant]!.map(
+    (hz, index) => (1 - radii[index]!) ** 2 + 4 * radii[index]! * Math.sin((Math.PI * hz) / sampleRate()) ** 2,
+  );
+  const retentions = radii.map((radius) => radius * radius);
   const [value, slope] = [memory(), memory()];
-  const push = input.subtract(value.output).multiply(stiffness);
-  const carried = slope.output.multiply(radius.multiply(radius));
+  const push = input.subtract(value.output).multiply(blend(stiffnesses, vowel));
+  const carried = slope.output.multiply(blend(retentions, vowel));
   slope.feed(carried.add(push));
   return value.feed(value.output.add(carried).add(push));
 }
@@ -56,9 +57,6 @@ export function vowelFilter<Input extends Operand | Stereo>(
 ): SameChannels<Input> {
   const number = clamp(signal(typeof vowel === "string" ? choose("vowel", NUMBERS, vowel) : vowel, "vowel"), 0, 4);
   return eachChannel(input, (channel) =>
-    FORMANT_HZ.reduce(
-      (sound, hz, formant) => resonator(sound, blend(hz, number), blend(BANDWIDTH_HZ[formant]!, number)),
-      channel,
-    ).multiply(blend(GAINS, number)),
+    FORMANT_HZ.reduce((sound, _, formant) => resonator(sound, formant, number), channel).multiply(blend(GAINS, number)),
   );
 }
