@@ -22,6 +22,8 @@ export class Player {
   #samples: Int16Array | undefined;
   #layout = "";
   #playing = false;
+  /** From a panic to the next note. A patch with no envelope would drone on otherwise. */
+  #isHushed = true;
   #loop: Sequencer["loop"];
   #time = 0;
   /** The key that holds each voice, if any, with the voice that was touched longest ago first. */
@@ -37,6 +39,9 @@ export class Player {
     else if (message.type === "preview") this.#preview = sequence(message.compiled, message.arrangement, this.#samples);
     else if (message.type === "end-preview" || message.type === "panic") this.#preview = undefined;
     else if (message.type === "loop") this.#loop = message.range;
+    if (message.type === "panic" || message.type === "play" || message.type === "press") {
+      this.#isHushed = message.type === "panic";
+    }
     if (this.#song) this.#control(this.#song, message);
     else if (message.type === "play") this.#tell({ type: "ended" });
   }
@@ -44,7 +49,7 @@ export class Player {
   /** Fills a block of interleaved stereo frames that begins at `time`. */
   render(block: Float32Array, time: number): void {
     this.#time = time;
-    if (this.#song) this.#renderSong(this.#song, block);
+    if (this.#song && !this.#isHushed) this.#renderSong(this.#song, block);
     else block.fill(0);
     if (this.#preview) this.#addPreview(this.#preview, block);
   }

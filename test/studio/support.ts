@@ -1,7 +1,10 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
+import { onTestFinished } from "vitest";
 import { serve, useBrowser } from "../support/browser.ts";
-import { ROOT } from "../support/command.ts";
+import { COMMAND, ROOT } from "../support/command.ts";
 
 /** Runs in the page before its own scripts: whatever is connected to the speakers is recorded too. */
 const TAP = `{
@@ -86,4 +89,11 @@ export function useStudio() {
       return page;
     },
   };
+}
+
+/** Runs `timbrel studio` until the current test ends, and gives its address. */
+export async function startStudio(...args: string[]) {
+  const server = spawn(process.execPath, [COMMAND, "studio", ...args, "--port", "0", "--no-open"]);
+  onTestFinished(() => void server.kill());
+  return String((await once(server.stdout, "data"))[0]).trim();
 }
