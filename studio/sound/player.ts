@@ -105,7 +105,6 @@ export class Player {
       this.#song.onRow = (row, frame) => this.#tell({ type: "row", row, time: this.#time + frame / SAMPLE_RATE });
     }
     this.#layout = layout;
-    this.#tell({ type: "swapped", time: this.#time });
   }
 
   #releaseAll(song: Sequencer): void {

@@ -32,7 +32,6 @@ export type ToPlayer =
 export type FromPlayer =
   | { type: "row"; row: number; time: number }
   | { type: "ended" }
-  | { type: "swapped"; time: number }
   | { type: "load"; share: number }
   | { type: "fault"; message: string; instrument: number | undefined };
 

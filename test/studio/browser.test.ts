@@ -104,7 +104,7 @@ describeWith(["chromium"], "the studio in a browser", () => {
     await unit(page, "2 oscillator").getByLabel("type").selectOption("sample");
     await page.getByTitle("Choose a sample").click();
     await pick(page, "tone");
-    await command(page, "midi");
+    await command(page, "connect midi");
     await page.getByText("Listening to Test keys").waitFor();
 
     await page.reload();

@@ -29,7 +29,7 @@ describeWith(["chromium"], "a new user", () => {
     await loudness(page).toBe(0);
     await button(page, "Presets").click();
     await page.getByRole("searchbox").fill("chip sine");
-    await page.getByRole("option").first().click();
+    await page.getByRole("listbox").getByRole("option").first().click();
     await loudness(page).toBeGreaterThan(0.005);
     await press(page, "Enter");
     await soon(() => page.getByLabel("Name of the instrument").inputValue()).toBe("Chip sine");
