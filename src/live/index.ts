@@ -14,5 +14,5 @@ export { type CommandHelp, listCommands } from "./reference.ts";
 export { Performer, type PerformerOptions } from "./sound/performer.ts";
 export { type RecordOptions, renderProgram } from "./sound/record.ts";
 export type { FindPatch } from "./sound/sources.ts";
-export { type ParseOptions, parseProgram } from "./text/parse.ts";
+export { decodeProgram, type ParseOptions, parseProgram } from "./text/parse.ts";
 export { parseSyntax, type SyntaxNode, type SyntaxOptions } from "./text/syntax.ts";

@@ -41,3 +41,8 @@ export function parseProgram(input: string | Uint8Array, options: ParseOptions =
   }
   return program;
 }
+
+/** The text of a program's file, in whatever encoding it was saved. */
+export function decodeProgram(bytes: Uint8Array): string {
+  return decodeText(bytes);
+}
