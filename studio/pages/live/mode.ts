@@ -6,11 +6,13 @@ import type { EditorView } from "@codemirror/view";
 import type { ComponentType } from "preact";
 import type { Studio } from "../../studio.ts";
 
-/** It is loaded with the page, so it imports only types. */
+/** It is part of the first download, so it imports only types. */
 export interface Mode {
   title: string;
   /** Its place among the languages. The lowest is shown first. */
   order: number;
+  /** The names of dropped files that it opens. */
+  files?: RegExp;
   load(): Promise<{ default: Language }>;
 }
 

@@ -1,14 +1,11 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { decodeProgram } from "timbrel/live";
 import { LIMITS } from "timbrel/song";
 import { CommandButton, useCommands, useValue } from "../../controls/index.ts";
 import type { Arrival, PageProps } from "../page.ts";
 import { Desk } from "./desk.ts";
-import type { Mode } from "./mode.ts";
+import { MODES, modeOfFile } from "./modes.ts";
 import "./live.css";
-
-const MODES = Object.entries(import.meta.glob<Mode>("./modes/*/mode.ts", { eager: true, import: "default" }))
-  .map(([path, mode]) => ({ ...mode, id: path.split("/")[2]! }))
-  .sort((a, b) => a.order - b.order);
 
 /** A link's text is the language's id, a new line and the program. */
 async function readArrival(arrival: Arrival): Promise<{ id: string; text: string }> {
@@ -17,8 +14,7 @@ async function readArrival(arrival: Arrival): Promise<{ id: string; text: string
     return { id, text: lines.join("\n") };
   }
   if (arrival.file.size > LIMITS.fileBytes) throw new Error(`${arrival.file.name} is too large to be a program.`);
-  const { decodeProgram } = await import("timbrel/live");
-  return { id: "ash", text: decodeProgram(new Uint8Array(await arrival.file.arrayBuffer())) };
+  return { id: modeOfFile(arrival.file)!.id, text: decodeProgram(new Uint8Array(await arrival.file.arrayBuffer())) };
 }
 
 function Examples({ desk }: { desk: Desk }) {

@@ -1,3 +1,3 @@
 import type { Mode } from "../../mode.ts";
 
-export default { title: "Patterns", order: 0, load: () => import("./language.tsx") } satisfies Mode;
+export default { title: "Patterns", order: 0, files: /\.ash$/i, load: () => import("./language.tsx") } satisfies Mode;

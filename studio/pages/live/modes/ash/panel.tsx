@@ -2,7 +2,7 @@ import type { EditorView } from "@codemirror/view";
 import { useEffect, useReducer, useState } from "preact/hooks";
 import { listCommands, type Process } from "timbrel/live";
 import { Icon, NumberField, useStudio } from "../../../../controls/index.ts";
-import type { Place, Player } from "./player.ts";
+import type { Place, PlacedCommand, Player } from "./player.ts";
 
 const MOST_LISTED = 40;
 const HELP = listCommands();
@@ -13,10 +13,12 @@ interface Props {
   view: EditorView;
 }
 
-/** The names of the commands in a process's list, which `Player` has wrapped in functions. */
-function summarize({ program }: Process): string {
-  const names = program.flat(8).map((item) => (typeof item === "function" ? item.name : ""));
-  return [...new Set(names.filter((name) => /^@(?!wait|mtof|[lsg]et\b|[^a-z])/.test(name)))].join(" ");
+/** Its name or else its first line, and the instruments that it names. */
+function describe(process: Process, { state: { doc } }: EditorView, instruments: string[]): [string, string] {
+  const commands = process.program.flat(8).filter((item) => typeof item === "function") as PlacedCommand[];
+  const { from } = commands[0]?.place ?? (process.group as Place);
+  const sounds = instruments.filter((each) => commands.some(({ name }) => name.replace(/^@|-note$/g, "") === each));
+  return [process.name ?? `line ${doc.lineAt(Math.min(doc.length, from)).number}`, sounds.join(" ")];
 }
 
 function Processes({ player, view }: Props) {
@@ -27,7 +29,6 @@ function Processes({ player, view }: Props) {
   }, []);
   const { vm } = player;
   const processes = vm?.processes ?? [];
-  const { doc } = view.state;
   const bpm = Math.round(vm?.bpm ?? player.bpm.get());
   return (
     <section aria-label="Processes">
@@ -43,15 +44,14 @@ function Processes({ player, view }: Props) {
       )}
       <ul class="ash-processes">
         {processes.slice(0, MOST_LISTED).map((process) => {
-          const title =
-            process.name ?? `line ${doc.lineAt(Math.min(doc.length, (process.group as Place).from)).number}`;
+          const [title, sounds] = describe(process, view, vm!.instrumentNames);
           return (
             <li key={process.id} class="ash-row">
               <button type="button" aria-label={`Stop ${title}`} title="Stop" onClick={() => vm!.stop(process)}>
                 <Icon name="stop" />
               </button>
               <b>{title}</b>
-              <code>{summarize(process)}</code>
+              <code>{sounds}</code>
             </li>
           );
         })}

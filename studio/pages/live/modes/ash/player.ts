@@ -20,6 +20,9 @@ export interface Place extends Span {
   evaluation: Span[];
 }
 
+/** What a command in a running program has become. */
+export type PlacedCommand = Command & { place: Place };
+
 const show = (value: unknown): string => (typeof value === "object" ? JSON.stringify(value) : String(value));
 
 function formatOutput(command: unknown, first: unknown, second: unknown): string {
@@ -128,7 +131,7 @@ export class Player {
         else process.stack.push(value);
       };
       // Messages call a function by its name.
-      return Object.defineProperty(command, "name", { value: String(value) });
+      return Object.assign(Object.defineProperty(command, "name", { value: String(value) }), { place });
     });
   }
 }
