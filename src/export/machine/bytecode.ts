@@ -1,0 +1,53 @@
+import { type Dialect, toDigits } from "./dialect.ts";
+import type { Format } from "./interpreter.ts";
+import type { Operation, Routing } from "./lower.ts";
+import type { Need } from "./needs.ts";
+import { type Kind, lineFormat } from "./operations.ts";
+
+type Formats = ReadonlyMap<Kind, Format>;
+
+const repeat = (entries: number[], times: number): number[] => Array.from({ length: times }, () => entries).flat();
+
+/**
+ * Where an operand stands in its voice's bytecode, which is also where its port lies in the voice's memory. For one
+ * that is not stored it gives the place of the end marker, whose port nothing reads.
+ */
+function offsetOf(operations: Operation[], formats: Formats, target?: Operation, name?: string): number {
+  let offset = 0;
+  for (const operation of operations) {
+    offset++;
+    for (const field of formats.get(operation.kind)!.fields) {
+      if (operation === target && field.name === name) return offset;
+      offset += field.digits;
+    }
+  }
+  return offset;
+}
+
+/** The most entries that one voice takes. */
+export const longestVoice = (routings: Routing[], formats: Formats): number =>
+  Math.max(0, ...routings.map(({ operations }) => offsetOf(operations, formats) + 1));
+
+/** Each voice's operations and a 0. An instrument is written out for each of its voices: a repeat costs the least. */
+export function encodeVoices(routings: Routing[], formats: Formats, dialect: Dialect): number[] {
+  const encode = ({ kind, stereo, operands, target }: Operation): number[] => {
+    const { opcode, fields } = formats.get(kind)!;
+    const offset = target && offsetOf(routings[target.part]!.operations, formats, target.operation, target.name);
+    const values = fields.flatMap(({ name, digits, bias }) =>
+      toDigits(((name === "offset" ? offset : operands[name]) ?? 0) + bias, digits, dialect),
+    );
+    return [opcode + (stereo ? dialect.cell : 0), ...values];
+  };
+  return routings.flatMap(({ voices, operations }) => repeat([...operations.flatMap(encode), 0], voices));
+}
+
+/** The lengths of the delay lines in the order that they run, with a 0 after those of each channel. */
+export function encodeLines(routings: Routing[], need: Need | undefined, dialect: Dialect): { entries: number[]; count: number; digits: number } {
+  const { bias, digits } = need ? lineFormat(need, dialect) : { bias: 0, digits: 1 };
+  const linesOf = ({ lines, stereo }: Operation): number[] => {
+    const channels = stereo ? [lines.slice(0, lines.length / 2), lines.slice(lines.length / 2)] : [lines];
+    return lines.length > 0 ? channels.flatMap((lengths) => [...lengths.map((length) => length + bias), 0]) : [];
+  };
+  const all = routings.flatMap(({ voices, operations }) => repeat(operations.flatMap(linesOf), voices));
+  return { entries: all.flatMap((length) => toDigits(length, digits, dialect)), count: all.length, digits };
+}
