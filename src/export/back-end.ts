@@ -26,6 +26,8 @@ export interface Settings {
   compress: Compressor;
   /** How many other encodings the search may try. */
   trials: number;
+  /** The player is only measured, never run, and its plan may lack steps that balance the stack. */
+  isSketch?: boolean;
 }
 
 export interface Player {

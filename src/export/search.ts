@@ -74,7 +74,7 @@ function changeAtRandom({ answers, questions }: Attempt<unknown>, roll: (limit: 
  * asked, then walks at random. A size of `Infinity` rules a variant out.
  */
 export function smallest<T>(build: (choose: Chooser) => T, sizeOf: (result: T) => number, trials: number): T {
-  if (trials <= 0) return build(chooserFor(new Map(), new Map()));
+  if (trials <= 0) return build(firstAnswers());
   const attempt = (answers: Answers): Attempt<T> => {
     const asked = new Map<string, Question>();
     const result = build(chooserFor(answers, asked));
@@ -99,3 +99,6 @@ export function smallest<T>(build: (choose: Chooser) => T, sizeOf: (result: T) =
   }
   return best.result;
 }
+
+/** Gives the first answer to every question. */
+export const firstAnswers = (): Chooser => chooserFor(new Map(), new Map());

@@ -36,13 +36,17 @@ export function encodeVoices(routings: Routing[], formats: Formats, dialect: Dia
     const values = fields.flatMap(({ name, digits, bias }) =>
       toDigits(((name === "offset" ? offset : operands[name]) ?? 0) + bias, digits, dialect),
     );
-    return [opcode + (stereo ? dialect.cell : 0), ...values];
+    return [opcode + (stereo ? dialect.stereoBit : 0), ...values];
   };
   return routings.flatMap(({ voices, operations }) => repeat([...operations.flatMap(encode), 0], voices));
 }
 
 /** The lengths of the delay lines in the order that they run, with a 0 after those of each channel. */
-export function encodeLines(routings: Routing[], need: Need | undefined, dialect: Dialect): { entries: number[]; count: number; digits: number } {
+export function encodeLines(
+  routings: Routing[],
+  need: Need | undefined,
+  dialect: Dialect,
+): { entries: number[]; count: number; digits: number } {
   const { bias, digits } = need ? lineFormat(need, dialect) : { bias: 0, digits: 1 };
   const linesOf = ({ lines, stereo }: Operation): number[] => {
     const channels = stereo ? [lines.slice(0, lines.length / 2), lines.slice(lines.length / 2)] : [lines];

@@ -5,10 +5,12 @@ export interface Dialect {
   cell: number;
   /** An entry of the data holds a number below this. */
   radix: number;
+  /** The bit of an opcode that says stereo. */
+  stereoBit: number;
 }
 
-export const JAVASCRIPT: Dialect = { isWasm: false, cell: 1, radix: 65536 };
-export const WASM: Dialect = { isWasm: true, cell: 4, radix: 256 };
+export const JAVASCRIPT: Dialect = { isWasm: false, cell: 1, radix: 65536, stereoBit: 1 };
+export const WASM: Dialect = { isWasm: true, cell: 4, radix: 256, stereoBit: 4 };
 
 /** How many entries of the data a number takes. */
 export function digitsOf(most: number, { radix }: Dialect): number {

@@ -20,7 +20,11 @@ export interface Surroundings {
 
 /** The bend is 0 / 0 only at the ends of its range. */
 function mayDivideByZero(needs: Needs): boolean {
-  const amounts = [["oscillator", "shape"], ["noise", "shape"], ["distort", "drive"]] as const;
+  const amounts = [
+    ["oscillator", "shape"],
+    ["noise", "shape"],
+    ["distort", "drive"],
+  ] as const;
   return amounts.some(([kind, name]) => {
     const need = needs.get(kind);
     return need && (need.isModulated(name) || need.values(name).some((value) => value === 0 || value >= 128));
@@ -33,7 +37,9 @@ function bend(needs: Needs, { isWasm }: Dialect, choose: Chooser): string {
     "(abs(signal) * (amount * 2 - 1) + 1 - amount)",
   ]);
   if (!mayDivideByZero(needs)) return `signal * amount / ${divisor}`;
-  return isWasm ? `divisor = ${divisor}, divisor != 0 ? signal * amount / divisor : 0` : `signal * amount / ${divisor} || 0`;
+  return isWasm
+    ? `divisor = ${divisor}, divisor != 0 ? signal * amount / divisor : 0`
+    : `signal * amount / ${divisor} || 0`;
 }
 
 function knob(needs: Needs, { isWasm }: Dialect): string {

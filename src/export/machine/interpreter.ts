@@ -13,11 +13,21 @@ import { type Kind, OPERATIONS } from "./operations.ts";
 export const STATE_CELLS = 5;
 
 /** The variables that the machine's routines share. */
-export const REGISTERS = ["$voice", "$code", "$at", "$side", "$top", "$output", "$seed", "$tick", "$clock", "$sync"];
+export const REGISTERS: readonly string[] = [
+  "$voice",
+  "$code",
+  "$at",
+  "$side",
+  "$top",
+  "$output",
+  "$seed",
+  "$tick",
+  "$clock",
+];
 const OUTLIVING = new Set([...REGISTERS, "$pair", "$state", "$line"]);
 
 export interface Format {
-  /** Stereo adds the size of a cell. */
+  /** Stereo adds the dialect's `stereoBit`. */
   opcode: number;
   fields: Field[];
 }
@@ -61,7 +71,16 @@ class InterpreterBuilder {
     const { cell } = this.#dialect;
     const pair = need.stereo ? (need.mono ? "$pair" : cell) : 0;
     const side = need.stereo ? "$side" : 0;
-    return fold(substitute(code, new Map<string, Tree>([["CELL", cell], ["SIDE", side], ["PAIR", pair]])));
+    return fold(
+      substitute(
+        code,
+        new Map<string, Tree>([
+          ["CELL", cell],
+          ["SIDE", side],
+          ["PAIR", pair],
+        ]),
+      ),
+    );
   }
 
   /** The helpers to write out: those called once, and those that compress better so. */
@@ -79,23 +98,28 @@ class InterpreterBuilder {
     const canNarrow = this.#hasStereo && !(need.mono && need.stereo) && !/^(send|widen|speed|sync|receive)$/.test(kind);
     const isGeneral = canNarrow && kind !== "oscillator" && kind !== "compressor" && choose.flag(`general ${kind}`);
     const plain = this.specialise(inline(source, inlined), isGeneral ? undefined : need);
-    const { code, fields } = readOperands(plain, need, this.#dialect, (all) => choose.order(`operands of ${kind}`, all));
+    const { code, fields } = readOperands(plain, need, this.#dialect, (all) =>
+      choose.order(`operands of ${kind}`, all),
+    );
     return { code: shareVariables(code, (names) => choose.order(`variables of ${kind}`, names)), fields };
   }
 
   /** The loops over voices, operations and channels, around a test for each kind of operation. */
   dispatch(cases: [opcode: number, kind: Kind, code: Tree][], hasLines: boolean): Tree {
     const stereo = this.#hasStereo;
-    const { cell } = this.#dialect;
-    const masks = stereo && (cases.some(([opcode]) => opcode % (2 * cell) > 0) || this.#choose.flag("mask the opcode"));
+    const { cell, stereoBit } = this.#dialect;
+    const masks =
+      stereo && (cases.some(([opcode]) => opcode % (2 * stereoBit) > 0) || this.#choose.flag("mask the opcode"));
     const test = (opcode: number): Tree =>
-      masks || !stereo ? ["==", "$opcode", opcode] : ["==", [">>", "$opcode", Math.log2(2 * cell)], opcode / (2 * cell)];
+      masks || !stereo
+        ? ["==", "$opcode", opcode]
+        : ["==", [">>", "$opcode", Math.log2(2 * stereoBit)], opcode / (2 * stereoBit)];
     const tests = cases.map(([opcode, kind, code]): Tree => ["{}", ["remark", kind], ["if", test(opcode), code]]);
     const pass = `$state -= ${STATE_CELLS} * CELL; CASES;`;
     const passes = `
       $first = $at;
-      $side = $pair = $opcode & CELL;
-      ${masks ? "$opcode -= $side;" : ""}
+      $side = $pair = ($opcode & ${stereoBit}) >> ${Math.log2(stereoBit / cell)};
+      ${masks ? `$opcode -= $side * ${stereoBit / cell};` : ""}
       repeat (; $side >= 0; $side -= CELL) { $at = $first; ${pass} }`;
     const loops = parse(`
       ${hasLines ? "$line = LINES;" : ""}
@@ -110,10 +134,10 @@ class InterpreterBuilder {
 }
 
 /** Numbers that leave the bit for stereo free: either all that do, or only those that a shift can tell apart. */
-function opcodesFor(count: number, { cell }: Dialect, choose: Chooser): number[] {
-  const isDense = cell > 1 && (count > 31 || !choose.flag("sparse opcodes"));
+function opcodesFor(count: number, { stereoBit }: Dialect, choose: Chooser): number[] {
+  const isDense = stereoBit > 1 && (count > 31 || !choose.flag("sparse opcodes"));
   const free = Array.from({ length: 255 }, (_, index) => index + 1);
-  return free.filter((opcode) => (isDense ? (opcode & cell) === 0 : opcode % (2 * cell) === 0));
+  return free.filter((opcode) => (isDense ? (opcode & stereoBit) === 0 : opcode % (2 * stereoBit) === 0));
 }
 
 /** An interpreter with just the operations, and the parts of operations, that `needs` lists. */

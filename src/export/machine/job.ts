@@ -29,6 +29,6 @@ export function createJob(plan: Plan, settings: Settings, frames: number = plan.
 }
 
 export async function prepareJob(plan: Plan, settings: Settings): Promise<Job> {
-  if (!hasSpeed(plan)) return createJob(plan, settings);
+  if (!hasSpeed(plan) || settings.isSketch) return createJob(plan, settings);
   return createJob(plan, settings, Math.ceil((await countFrames(plan, settings.samples)) * SLACK) + 4096);
 }

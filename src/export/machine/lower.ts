@@ -101,7 +101,10 @@ class Lowering {
       case "in":
         return [this.#adopt(step, type, { channel: switches.channel! })];
       case "receive": {
-        const sides = (stereo ? [0, 1] : [0]).map(() => ({ operation: make(type, false, { value: 0 }), name: "value" }));
+        const sides = (stereo ? [0, 1] : [0]).map(() => ({
+          operation: make(type, false, { value: 0 }),
+          name: "value",
+        }));
         this.ports.set(step, sides);
         return sides.map((side) => side.operation).reverse();
       }
@@ -117,7 +120,8 @@ class Lowering {
     const sample = this.#samples?.samples[this.#samples.indexes.get(step) ?? -1];
     if (isSampler(step) && !sample) return make("loadval", step.stereo, { value: MIDDLE });
     const { color, shape } = knobsOf(step);
-    const gate = type === WAVES.gate ? { steps: (color! + 256 * shape!) & 0xffff, shape: MIDDLE, color: ON } : undefined;
+    const gate =
+      type === WAVES.gate ? { steps: (color! + 256 * shape!) & 0xffff, shape: MIDDLE, color: ON } : undefined;
     return this.#adopt(step, "oscillator", { wave: type!, lfo: lfo!, unison: unison!, ...sample, ...gate });
   }
 

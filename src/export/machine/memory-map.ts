@@ -14,14 +14,21 @@ export function roundUp(value: number, digits = 1): number {
  * A voice has a block of memory. From its start lie the note and the ports, and below `held` the states. The cell at
  * `held` is 0 once the note is released, and the next counts the notes of a lane. Both are in cells.
  */
-export function voiceLayout(routings: Routing[], longestVoice: number, firstBlock: number): { held: number; block: number } {
+export function voiceLayout(
+  routings: Routing[],
+  longestVoice: number,
+  firstBlock: number,
+): { held: number; block: number } {
   const passes = Math.max(0, ...routings.map(({ operations }) => 2 * operations.length));
   const held = roundUp(Math.max(1000, longestVoice + STATE_CELLS * passes));
   return { held, block: roundUp(Math.max(10_000, held + 2, firstBlock)) };
 }
 
 /** Lays lists of entries end to end from `address`, and tells where each starts. */
-export function joinStreams(streams: [name: string, entries: number[]][], address: number) {
+export function joinStreams(
+  streams: [name: string, entries: number[]][],
+  address: number,
+): { starts: Record<string, number>; entries: number[] } {
   const starts: Record<string, number> = {};
   let entries: number[] = [];
   for (const [name, stream] of streams) {
@@ -33,4 +40,3 @@ export function joinStreams(streams: [name: string, entries: number[]][], addres
 
 /** The address that code must add a line's own address to, given where the table starts and the first line's cell. */
 export const timesBase = (start: number, firstLine: number, digits: number): number => start - (firstLine + 1) * digits;
-

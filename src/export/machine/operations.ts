@@ -17,7 +17,7 @@ export interface Context {
 export function lineFormat({ lines: [least, most] }: Need, dialect: Dialect): { bias: number; digits: number } {
   const bias = least === 0 ? 1 : 0;
   const digits = digitsOf(most + bias, dialect);
-  return { bias, digits: dialect.isWasm ? (digits > 2 ? 4 : 2) : digits };
+  return { bias, digits: dialect.radix === 256 ? (digits > 2 ? 4 : 2) : digits };
 }
 
 function delay({ need, dialect }: Context): string {
@@ -25,7 +25,9 @@ function delay({ need, dialect }: Context): string {
   const index = dialect.isWasm ? `($line >> ${digits === 2 ? 1 : 0})` : `$line * ${digits}`;
   const isSteady = bias === 0 && isAlways(need, "delaytime", 0) && isAlways(need, "tracking", 0);
   const pitch = isAlways(need, "tracking", 0) ? "1" : "2 ** (cells[$voice] * @tracking / 12)";
-  const back = isSteady ? "$length" : `($length = round(($length - ${bias} + @delaytime * 32767) / ${pitch}) - 1, ($length & 65535) + 1)`;
+  const back = isSteady
+    ? "$length"
+    : `($length = round(($length - ${bias} + @delaytime * 32767) / ${pitch}) - 1, ($length & 65535) + 1)`;
   // The cell of the end marker holds the state of the DC blocker.
   return `
     input = top();

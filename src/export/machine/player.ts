@@ -63,7 +63,11 @@ export const countSyncs = ({ parts }: Plan): number => countInAllVoices(parts, (
 
 export const hasSpeed = ({ parts }: Plan): boolean => parts.some(({ steps }) => steps.some((s) => s.type === "speed"));
 
-export function buildPlayer({ plan, settings, frames, samples }: Job, dialect: Dialect, choose: Chooser): MachinePlayer {
+export function buildPlayer(
+  { plan, settings, frames, samples }: Job,
+  dialect: Dialect,
+  choose: Chooser,
+): MachinePlayer {
   const { cell, isWasm } = dialect;
   const routings = lower(plan.parts, samples, choose);
   const { frame, routines, formats } = buildFor(routings, plan, dialect, choose);
@@ -77,7 +81,13 @@ export function buildPlayer({ plan, settings, frames, samples }: Job, dialect: D
   const firstLine = roundUp(Math.max(top + BENEATH + 1, (2 * frames + BUSES) / LINE_SPACING + 1), 2);
   const low = firstLine + lines.count + 1;
   const { held, block } = voiceLayout(routings, longestVoice(routings, formats), low);
-  const end = block * (1 + Math.max(1, routings.reduce((sum, { voices }) => sum + voices, 0)));
+  const end =
+    block *
+    (1 +
+      Math.max(
+        1,
+        routings.reduce((sum, { voices }) => sum + voices, 0),
+      ));
   const syncCells = (countSyncs(plan) + Number(settings.rowSync)) * Math.ceil(frames / 256);
   // `sync` finds every 256th frame by the low bits of the output's address.
   const output = syncCells > 0 ? Math.ceil(end / 512) * 512 : end;

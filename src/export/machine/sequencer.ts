@@ -43,7 +43,13 @@ interface Layout {
 }
 
 /** Written out, a score leaves finding its repeats to the compressor, which often does that better than patterns. */
-function layOut(lanes: Lane[], ownLength: number, encode: (note: number) => number, dialect: Dialect, choose: Chooser): Layout {
+function layOut(
+  lanes: Lane[],
+  ownLength: number,
+  encode: (note: number) => number,
+  dialect: Dialect,
+  choose: Chooser,
+): Layout {
   const rest = choose.pick("rest", [HOLD, RELEASE] as const);
   const rowsPerPattern = choose.pick("pattern length", [0, ...patternLengths(ownLength).slice(0, 5)]);
   if (rowsPerPattern === 0) {

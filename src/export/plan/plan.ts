@@ -11,7 +11,7 @@ import {
   ticksPerRow,
 } from "../../song/wiring.ts";
 import { type Lane, lanesOf } from "./score.ts";
-import { simplify } from "./simplify.ts";
+import { simplifyParts } from "./simplify.ts";
 
 /** A port that a send feeds. */
 export interface Feed {
@@ -113,6 +113,6 @@ export function partsOf(patch: Patch, bpm: number): Part[] {
 export function planSong(song: Song): Plan {
   assertPlayable(song);
   const rows = song.score.length * song.score.rowsPerPattern;
-  const parts = partsOf(song.patch, song.bpm);
-  return simplify({ song, parts, lanes: lanesOf(song.score), rows, ticksPerRow: ticksPerRow(song) });
+  const parts = simplifyParts(partsOf(song.patch, song.bpm));
+  return { song, parts, lanes: lanesOf(song.score), rows, ticksPerRow: ticksPerRow(song) };
 }

@@ -1,5 +1,5 @@
 import type { UnitType } from "../../song/units.ts";
-import type { Plan, Step } from "./plan.ts";
+import type { Part, Step } from "./plan.ts";
 
 /** The value of its only knob at which a unit passes the signal on as it is. */
 const NEUTRAL: Partial<Record<UnitType, number>> = { gain: 128, invgain: 128, dbgain: 64, distort: 64, hold: 128 };
@@ -22,14 +22,14 @@ function reduce(step: Step): Step[] {
 }
 
 /** Drops steps that do nothing, until none is left to drop. */
-export function simplify(plan: Plan): Plan {
+export function simplifyParts(parts: Part[]): Part[] {
   for (let changed = true; changed; ) {
-    const before = plan.parts.flatMap((part) => part.steps);
+    const before = parts.flatMap((part) => part.steps);
     markModulated(before);
-    for (const part of plan.parts) part.steps = part.steps.flatMap(reduce);
-    const after = new Set(plan.parts.flatMap((part) => part.steps));
+    for (const part of parts) part.steps = part.steps.flatMap(reduce);
+    const after = new Set(parts.flatMap((part) => part.steps));
     for (const step of after) step.feeds = step.feeds.filter((feed) => after.has(feed.step));
     changed = before.some((step) => !after.has(step));
   }
-  return plan;
+  return parts;
 }

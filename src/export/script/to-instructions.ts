@@ -69,7 +69,8 @@ class Translator {
 
   #emit(...instruction: Instruction): void {
     const last = this.code.at(-1);
-    if (instruction[0] === "local.get" && last?.[0] === "local.set" && last[1] === instruction[1]) last[0] = "local.tee";
+    if (instruction[0] === "local.get" && last?.[0] === "local.set" && last[1] === instruction[1])
+      last[0] = "local.tee";
     else this.code.push(instruction);
   }
 

@@ -70,7 +70,13 @@ export class JavaScriptWriter {
     if (operator === "!") return [`!${write(a, PREFIX_BINDING)}`, PREFIX_BINDING];
     if (operator === "?") return [`${write(a, 3)}?${write(b, 2)}:${write(c, 2)}`, 2];
     if (operator === "if") return this.#branch(["&&", a, b]);
-    if (operator === "{}") return [flatten(branch).map((each) => write(each)).join(), 1];
+    if (operator === "{}")
+      return [
+        flatten(branch)
+          .map((each) => write(each))
+          .join(),
+        1,
+      ];
     if (b === 1 && /^[-+]=$/.test(operator)) return [operator[0]!.repeat(2) + write(a), PREFIX_BINDING];
     if (operator === "+" && typeof b === "number" && b < 0) return this.#branch(["-", a, -b]);
     const own = BINDING[operator]!;

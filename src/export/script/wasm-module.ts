@@ -41,9 +41,12 @@ export function buildModule(source: ModuleSource, choose: Chooser): WasmModule {
   const functions = choose.order("functions", script.routines).map((routine) => {
     const code = toInstructions(routine, script, style);
     const names = namesUsedBy(code, "local").filter((name) => !routine.parameters.includes(name));
-    const locals = choose
-      .order("local types", ["f32", "i32"])
-      .flatMap((type) => choose.order(`${type} of ${routine.name}`, names.filter((name) => typeOfName(name) === type)));
+    const locals = choose.order("local types", ["f32", "i32"]).flatMap((type) =>
+      choose.order(
+        `${type} of ${routine.name}`,
+        names.filter((name) => typeOfName(name) === type),
+      ),
+    );
     return { ...routine, locals, code };
   });
   const code = functions.flatMap((each) => each.code);
@@ -75,7 +78,10 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
   const bodies = functions.map(({ parameters, locals, code }) => {
     const own = [...parameters, ...locals];
     const indexOf = (name: string): number => (own.includes(name) ? own.indexOf(name) : indexes.get(name)!);
-    const runs = distinct(locals.map(typeCode)).map((type) => [locals.filter((x) => typeCode(x) === type).length, type]);
+    const runs = distinct(locals.map(typeCode)).map((type) => [
+      locals.filter((x) => typeCode(x) === type).length,
+      type,
+    ]);
     return sized([list(runs), code.map((instruction) => encodeInstruction(instruction, indexOf)), 0x0b]);
   });
   const exported = [
@@ -130,7 +136,9 @@ export function printModule(module: WasmModule): string {
     "(module",
     ...imports.map((each) => `  (import "m" "${each.name}" ${printHead(each)}))`),
     `  (memory $memory ${pagesOf(module)})`,
-    ...globals.map((each) => `  (global ${each.name} ${each.isMutable ? "(mut i32)" : "i32"} (i32.const ${each.value}))`),
+    ...globals.map(
+      (each) => `  (global ${each.name} ${each.isMutable ? "(mut i32)" : "i32"} (i32.const ${each.value}))`,
+    ),
     '  (export "m" (memory $memory))',
     ...Object.keys(module.exportedGlobals).map((name) => `  (export "${name}" (global $${name}))`),
     ...module.exportedRoutines.map((name) => `  (export "${name.replace("$", "")}" (func ${identifier(name)}))`),

@@ -41,7 +41,12 @@ export function withSharedNames({ name, parameters, body, returns }: Routine): R
   const own = distinct([...parameters, ...namesIn(body).filter((each) => !REGISTERS.includes(each))]);
   const shared = own.map((_, index) => `x${index}`);
   const call: Tree = [`${name}()`, ...shared];
-  return { name, returns, parameters: shared, body: inline(call, new Map([[name, { name, parameters: own, body, returns }]])) };
+  return {
+    name,
+    returns,
+    parameters: shared,
+    body: inline(call, new Map([[name, { name, parameters: own, body, returns }]])),
+  };
 }
 
 export function arrowFunction({ name, parameters, body }: Routine, writer: JavaScriptWriter): string {
@@ -65,19 +70,29 @@ export function renderFunction(job: Job, isInPage: boolean, choose: Chooser): Re
   const writer = new JavaScriptWriter({ rename, prefersAnd: choose.flag("and") });
 
   const key = choose.pick("key", isInPage ? [32, 0, 64, 96, 1] : [0, 32, 64, 96, 1]);
-  const data = stringLiteral(player.data.entries.map((entry) => entry ^ key), choose.pick("quote", ["`", '"']), isInPage);
+  const data = stringLiteral(
+    player.data.entries.map((entry) => entry ^ key),
+    choose.pick("quote", ["`", '"']),
+    isInPage,
+  );
   const [cells, index] = [rename("cells"), rename("x0") ?? rename("cells")];
   const variables = distinct([main, ...routines.map(({ body }) => body)].flatMap(namesIn).concat("$output"));
   const isSet = (name: string): boolean => name in player.registers;
   const declarations = choose.order("declarations", [
     `${rename("bytes")}=${index}=>${data}.charCodeAt(${index})${key ? `^${key}` : ""}`,
-    variables.filter((name) => !isSet(name)).map(rename).join(),
+    variables
+      .filter((name) => !isSet(name))
+      .map(rename)
+      .join(),
     ...variables.filter(isSet).map((name) => `${rename(name)}=${shortNumber(player.registers[name]!)}`),
     `${cells}=new Float32Array(${shortNumber(roundUp(player.cells))})`,
     ...routines.map((routine) => arrowFunction(routine, writer)),
   ]);
   const hasSync = player.sync !== undefined;
-  const loops = writer.statements(main).join("").replace("for(", `for(var ${declarations.join().replaceAll("$", "$$$$")},`);
+  const loops = writer
+    .statements(main)
+    .join("")
+    .replace("for(", `for(var ${declarations.join().replaceAll("$", "$$$$")},`);
   const samples = `${cells}.slice(${shortNumber(player.output)},${rename("$output")})`;
   const result = job.settings.pcm16
     ? `Int16Array.from(${samples},${index}=>Math.round(Math.max(Math.min(${index},1),-1)*32767))`
@@ -85,7 +100,7 @@ export function renderFunction(job: Job, isInPage: boolean, choose: Chooser): Re
   return { source: `()=>{${hasSync ? "sync=[];" : ""}${loops}return ${result}}`, hasSync };
 }
 
-const withoutRemarks = (tree: Tree): Tree =>
+export const withoutRemarks = (tree: Tree): Tree =>
   transform(tree, (part) => (isBranch(part) && part[0] === "remark" ? NOTHING : part));
 
 /** The sequencer is done with its variables before the interpreter starts, so it can borrow the interpreter's. */

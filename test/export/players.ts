@@ -1,0 +1,30 @@
+import { brotliCompressSync } from "node:zlib";
+import { exportSong } from "timbrel/export";
+
+export const brotli = (bytes: Uint8Array) => brotliCompressSync(bytes).length;
+
+export const fileOf = ({ files }, extension: string) => files.find((file) => file.extension === extension).content;
+
+export const importSource = (source: string) =>
+  import(/* @vite-ignore */ `data:text/javascript;base64,${Buffer.from(source).toString("base64")}`);
+
+/** Runs a module by Sointu's contract. */
+export function runWasm(bytes: Uint8Array<ArrayBuffer>) {
+  const { m, s, l, t, y, z } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { m: Math }).exports;
+  const samples = new (t.value ? Int16Array : Float32Array)(m.buffer.slice(s.value, s.value + l.value));
+  return { samples, sync: y && new Float32Array(m.buffer, y.value, z.value / 4) };
+}
+
+export async function runJs(source: string) {
+  const module = await importSource(source);
+  return { samples: module.default(), sync: module.sync };
+}
+
+/** Exports a song and runs the player. */
+export async function play(song, arch: "js" | "wasm", options = {}) {
+  const exported = await exportSong(song, { arch, ...options });
+  return arch === "js" ? runJs(fileOf(exported, ".js")) : runWasm(fileOf(exported, ".wasm"));
+}
+
+/** With this as `compress`, the search takes every change that it tries, so the encoding that it ends on is arbitrary. */
+export const anySize = () => 0;
