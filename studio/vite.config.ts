@@ -14,6 +14,7 @@ export default defineConfig({
     outDir: path("../dist/studio"),
     emptyOutDir: true,
     target: "es2023",
+    license: { fileName: "licenses.md" },
     reportCompressedSize: false,
     // The large chunks are codecs, which load on use.
     chunkSizeWarningLimit: 1024,

@@ -8,6 +8,6 @@ export const demoSong = (): Song => readSong(demo);
 
 /** Four empty patterns, something to play, and a room to play it in. */
 export function newSong(): Song {
-  const song = createSong([presetInstrument("electric-piano", 2)]);
+  const song = createSong([presetInstrument("synth-pluck", 2)]);
   return setLength({ ...song, patch: [...song.patch, withFreshIds(presetInstrument("master-room"), song.patch)] }, 4);
 }

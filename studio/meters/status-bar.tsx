@@ -21,13 +21,21 @@ function Display({ label, create }: { label: string; create(): Draw }) {
       if (isSounding) frame = requestAnimationFrame(paint);
       if (time - drawn < FRAME_MS) return;
       drawn = time;
+      pen.clearRect(0, 0, canvas.width, canvas.height);
+      draw(pen, audio.analyser);
+    };
+    const resizing = new ResizeObserver(() => {
       canvas.width = canvas.clientWidth * devicePixelRatio;
       canvas.height = canvas.clientHeight * devicePixelRatio;
       Object.assign(pen, { fillStyle: color, strokeStyle: color, lineWidth: 1.2 * devicePixelRatio });
       draw(pen, audio.analyser);
-    };
+    });
+    resizing.observe(canvas);
     frame = requestAnimationFrame(paint);
-    return () => cancelAnimationFrame(frame);
+    return () => {
+      cancelAnimationFrame(frame);
+      resizing.disconnect();
+    };
   }, [isSounding, useValue(theme)]);
   return <canvas ref={ref} role="img" aria-label={label} title={label} />;
 }

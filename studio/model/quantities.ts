@@ -41,7 +41,7 @@ export function delayScale(tracking: number): {
     measure,
     format: (time: number) => `${round(measure(time))} ${unit}`,
   });
-  if (tracking === TRACKING.tempo) return scale(192, 36, "beats", (time) => time / 48);
+  if (tracking === TRACKING.tempo) return scale(192, 36, "♩", (time) => time / 48);
   if (tracking === TRACKING.pitch) return scale(65535, TUNED_DELAY, "st", (time) => 12 * Math.log2(TUNED_DELAY / time));
   return scale(65535, 11025, "ms", (time) => time / 44.1);
 }

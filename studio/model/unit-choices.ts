@@ -66,5 +66,11 @@ export function unitChoices(): UnitChoice[] {
       fitted("mulp", rack, at),
     ]),
     ...units,
+    {
+      name: "Heading",
+      group: "comment",
+      description: "A line for a label, which does nothing to the sound.",
+      create: () => [{ type: "", parameters: {} }],
+    },
   ];
 }

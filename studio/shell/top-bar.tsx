@@ -18,7 +18,7 @@ function Clock() {
   const seconds = songSeconds(song);
   return (
     <span class="clock" role="timer" aria-label="Time">
-      {clock((seconds * row) / (songRows(song) || 1))} <span class="hint">/ {clock(seconds)}</span>
+      {clock((seconds * row) / (songRows(song) || 1))} <span class="hint">/ {clock(Math.round(seconds))}</span>
     </span>
   );
 }

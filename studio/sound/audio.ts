@@ -19,7 +19,7 @@ const SILENCE: Loudness = { shortTerm: -Infinity, integrated: -Infinity, truePea
 /** The page's one AudioContext, the worklet that plays the song in it, and the meters. */
 export class Audio implements PlayerPort {
   /** It starts with the first click or key. */
-  readonly context = new AudioContext({ sampleRate: SAMPLE_RATE, latencyHint: 0.02 });
+  readonly context = new AudioContext({ sampleRate: SAMPLE_RATE, latencyHint: "interactive" });
   /** Connect all sound here: it goes through the meters to the speakers. */
   readonly output = new GainNode(this.context, { channelCount: 2, channelCountMode: "explicit" });
   readonly analyser = new AnalyserNode(this.context, { fftSize: 4096, smoothingTimeConstant: 0.6 });

@@ -145,7 +145,7 @@ const ACTIONS: ((studio: Rig, a: number, b: number) => unknown)[] = [
   ({ editor }, a) => editor.edit("rows", setRowsPerPattern(editor.song, 1 + (a % 32))),
   ...Array(3).fill(({ rack, editor }: Rig, a: number, b: number) => {
     const unit = rack.units[editor.place.unit];
-    const parameter = unit && pick(definitionOf(unit)!.parameters, a);
+    const parameter = unit && pick(definitionOf(unit)?.parameters ?? [], a);
     if (parameter)
       rack.set(editor.place.unit, parameter.name, parameter.min + (b % (parameter.max - parameter.min + 1)));
   }),

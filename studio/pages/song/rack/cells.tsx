@@ -4,7 +4,7 @@ import { Knob, useStudio, useValue } from "../../../controls/index.ts";
 import { range } from "../../../model/basics.ts";
 import { type UnitPlace, WAVE, type Wire } from "../../../model/unit-edits.ts";
 import { Choice, Toggle } from "./choices.tsx";
-import { DelayTimes, GateSteps, SampleCell, SendCells } from "./special-cells.tsx";
+import { DelayTimes, Feeders, GateSteps, SampleCell, SendCells } from "./special-cells.tsx";
 
 export interface CellsProps {
   unit: Unit;
@@ -104,6 +104,7 @@ export function Cells(props: CellsProps) {
       {unit.type === "delay" && <DelayTimes {...props} />}
       {wave === WAVE.gate && <GateSteps {...props} />}
       {wave === WAVE.sample && <SampleCell {...props} />}
+      <Feeders {...props} />
       {choices.filter(isStereoSwitch).map(renderChoice)}
     </div>
   );

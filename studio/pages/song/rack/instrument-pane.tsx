@@ -37,7 +37,13 @@ function InstrumentList({ song, index: current }: Props) {
             data-instrument={instrument}
             aria-current={instrument === current}
             tabIndex={instrument === current ? 0 : -1}
-            onClick={() => editor.moveTo({ instrument })}
+            onClick={({ currentTarget }) => {
+              editor.moveTo({ instrument });
+              currentTarget
+                .closest("section")!
+                .querySelector<HTMLElement>(".unit[aria-current=true]")
+                ?.focus({ preventScroll: true });
+            }}
             onContextMenu={(event) => {
               editor.moveTo({ instrument });
               context.open(event);

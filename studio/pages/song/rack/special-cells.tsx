@@ -12,6 +12,7 @@ import {
   type Wire,
 } from "../../../model/unit-edits.ts";
 import { instrumentName } from "../../../model/voices.ts";
+import { tintOf } from "../tint.ts";
 import { Choice } from "./choices.tsx";
 
 interface Props {
@@ -72,6 +73,31 @@ export function SendCells({ unit, place, wires, tabIndex }: Props) {
           onChange={(value) => rack.set(place.unit, "voice", value)}
         />
       )}
+    </>
+  );
+}
+
+/** The sends of other instruments that reach this unit. Each leads to its send. */
+export function Feeders({ place, wires, tabIndex }: Props) {
+  const { editor } = useStudio();
+  const feeders = wires.filter(
+    ({ from, to }) => to.instrument === place.instrument && to.unit === place.unit && from.instrument !== to.instrument,
+  );
+  return (
+    <>
+      {feeders.map(({ from }, index) => (
+        <button
+          key={index}
+          type="button"
+          class="toggle feeder"
+          title="Go to the send"
+          tabIndex={tabIndex}
+          style={tintOf(from.instrument)}
+          onClick={() => editor.moveTo(from)}
+        >
+          <span class="clipped">from {instrumentName(editor.song.patch, from.instrument)}</span>
+        </button>
+      ))}
     </>
   );
 }

@@ -36,8 +36,8 @@ export function UnitRow({ unit, place, depth, isCurrent, isSelected, problem, wi
   const bypass = (): void => editor.edit("bypass", changeUnit(editor.song, place, { disabled: !unit.disabled }));
   return (
     <li
-      class={`unit ${definition?.group ?? ""} ${unit.disabled ? "bypassed" : ""} ${isSelected ? "selected" : ""}`}
-      aria-label={`${index + 1} ${unit.type || "empty"}`}
+      class={`unit ${unit.type === "" ? "heading" : (definition?.group ?? "")} ${unit.disabled ? "bypassed" : ""} ${isSelected ? "selected" : ""}`}
+      aria-label={`${index + 1} ${unit.type || "heading"}`}
       aria-current={isCurrent}
       data-unit={index}
       data-home={isCurrent ? "" : undefined}
@@ -65,7 +65,7 @@ export function UnitRow({ unit, place, depth, isCurrent, isSelected, problem, wi
       </span>
       <div class="unit-head">
         <b title={definition?.description} {...handle}>
-          {unit.type || "empty"}
+          {unit.type || "≡"}
         </b>
         <TextField
           label="Label"
@@ -104,7 +104,7 @@ export function UnitRow({ unit, place, depth, isCurrent, isSelected, problem, wi
           <Icon name="close" />
         </button>
       </span>
-      {problem && <p class={`problem ${problem.severity}`}>{problem.message}</p>}
+      {problem && unit.type !== "" && <p class={`problem ${problem.severity}`}>{problem.message}</p>}
     </li>
   );
 }

@@ -30,27 +30,20 @@ export interface GridProps {
   footer?: ComponentChildren;
 }
 
-/** The marks for the row that is playing and for the loop. They move without the grid being drawn again. */
-function PlayMarks({ rowsPerLine, lines }: { rowsPerLine: number; lines: number }) {
+/** It moves without the grid being drawn again. */
+function Playhead({ rowsPerLine, lines }: { rowsPerLine: number; lines: number }) {
   const { transport } = useStudio();
   const line = useValue(transport.row, (row) => Math.floor(row / rowsPerLine));
-  const loop = useValue(transport.loop);
-  const span = (from: number, to: number) => ({
-    top: `${from * LINE}px`,
-    height: `${(Math.min(to, lines) - from) * LINE}px`,
-  });
-  return (
-    <>
-      {useValue(transport.playing) && line < lines && <div class="playhead" style={span(line, line + 1)} />}
-      {loop && <div class="loop-mark" style={span(loop.from / rowsPerLine, loop.to / rowsPerLine)} />}
-    </>
-  );
+  return useValue(transport.playing) && line < lines ? (
+    <div class="playhead" style={{ top: `${line * LINE}px` }} />
+  ) : null;
 }
 
 /** The notes or the order list. Both show the one cursor, and commands act on the one that last had the focus. */
 export function Grid({ name, label, lineLook, cellLook, header, footer }: GridProps) {
-  const { editor } = useStudio();
+  const { editor, transport } = useStudio();
   const { song, place, work } = useValue(editor.state);
+  const loop = useValue(transport.loop);
   const ref = useRef<HTMLDivElement>(null);
   const body = useRef<HTMLDivElement>(null);
   const pressed = useRef<Cell | undefined>(undefined);
@@ -109,6 +102,7 @@ export function Grid({ name, label, lineLook, cellLook, header, footer }: GridPr
   const tints = tracks.map((track) => tintOf(instrumentsOfTrack(song, track)[0]));
   const renderLine = (line: number) => {
     const look = lineLook(song, line);
+    const isLooped = loop && line * rowsPerLine >= loop.from && line * rowsPerLine < loop.to;
     return (
       <div
         key={line}
@@ -117,7 +111,12 @@ export function Grid({ name, label, lineLook, cellLook, header, footer }: GridPr
         class={`line ${look.class} ${line === cursorLine ? "here" : ""}`}
         style={{ top: `${line * LINE}px` }}
       >
-        <span role="rowheader" data-tag={look.tag} style={{ marginRight: `${viewport.tracks[0] * COLUMN}px` }}>
+        <span
+          role="rowheader"
+          data-looped={isLooped || undefined}
+          data-tag={look.tag}
+          style={{ marginRight: `${viewport.tracks[0] * COLUMN}px` }}
+        >
           {look.text}
         </span>
         {tracks.map((track, index) => {
@@ -174,7 +173,7 @@ export function Grid({ name, label, lineLook, cellLook, header, footer }: GridPr
           onContextMenu={context.open}
         >
           {range(viewport.lines[0], Math.min(viewport.lines[1], lineCount)).map(renderLine)}
-          <PlayMarks rowsPerLine={rowsPerLine} lines={lineCount} />
+          <Playhead rowsPerLine={rowsPerLine} lines={lineCount} />
         </div>
         {footer}
       </div>
