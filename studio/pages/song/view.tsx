@@ -11,7 +11,7 @@ import { Splitter } from "./splitter.tsx";
 
 /** The rack gets room for an oscillator's six knobs in a row, and the score the rest. */
 const RACK_PIXELS = 680;
-const usualSplit = (): number => clamp(Math.floor(100 * (1 - RACK_PIXELS / innerWidth)), 50, 58);
+const usualSplit = (): number => clamp(Math.floor(100 * (1 - RACK_PIXELS / innerWidth)), 50, 56);
 
 export default function SongPage({ studio }: PageProps) {
   const ref = useRef<HTMLDivElement>(null);
