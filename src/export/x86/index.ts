@@ -1,5 +1,5 @@
 import { type BackEnd, ExportError, type Player, type Settings } from "../back-end.ts";
-import { prepareJob } from "../machine/job.ts";
+import { countFrames } from "../machine/job.ts";
 import type { Plan } from "../plan/plan.ts";
 import { smallest } from "../search.ts";
 import { Assembler } from "./assembler/assembler.ts";
@@ -26,11 +26,18 @@ const filesOf = (source: string, face: Interface, platform: Platform): Player["f
   { extension: ".inc", content: writeInclude(face, platform) },
 ];
 
+/** As in Sointu, a song that a `speed` unit hurries keeps its whole buffer. One that it slows gets a longer one. */
+async function bufferFrames(plan: Plan, { samples, isSketch }: Settings): Promise<number> {
+  const nominal = plan.rows * plan.ticksPerRow;
+  const changesSpeed = plan.parts.some(({ steps }) => steps.some(({ type }) => type === "speed"));
+  return changesSpeed && !isSketch ? Math.max(nominal, await countFrames(plan, samples)) : nominal;
+}
+
 async function player(plan: Plan, settings: Settings): Promise<Player> {
   assertSongFits(plan);
   const { assembler, ...tools } = toolsFor(settings);
   const bank = bankFor(plan.parts, settings.samples);
-  const { frames } = await prepareJob(plan, settings);
+  const frames = await bufferFrames(plan, settings);
   const job: Job = { ...tools, plan, settings, bank, frames, zerosBeneath: settings.isSketch ? 0 : zerosBeneath(plan.parts) };
   const source = smallest(
     (choose) => writePlayer(job, choose),

@@ -36,7 +36,7 @@ const code = (features: Features): string => `
   lea rsi, [rsi + rax*2]
   neg rax ; counts up through the lengths, which now lie behind rsi
   ${knob("pregain")}
-  fmul st0, st0
+  fmul st0
   fmul st0, st1
   fxch st1
   ${knob("dry")}

@@ -13,7 +13,7 @@ function filter(features: Features): string {
   return `
     ${only(filtersHaveFlags(features), "lodsb")}
     ${knob("frequency")}
-    fmul st0, st0
+    fmul st0
     fld dword [rdi - 8] ; band
     fmul st0, st1
     fadd dword [rdi - 4] ; low
@@ -26,7 +26,7 @@ function filter(features: Features): string {
     fadd dword [rdi - 8]
     ${flushDenormal()}
     fstp dword [rdi - 8]
-    ${ifSet("noHigh", "fsub st0, st0")}
+    ${ifSet("noHigh", "fsub st0")}
     ${ifSet("minusHigh", "fchs")}
     ${ifSet("low", "fadd dword [rdi - 4]")}
     ${ifSet("band", "fadd dword [rdi - 8]")}
@@ -35,14 +35,14 @@ function filter(features: Features): string {
 
 const belleq = (): string => `
   ${knob("frequency")}
-  fmul st0, st0
-  fadd st0, st0
+  fmul st0
+  fadd st0
   fsincos
-  fadd st0, st0
+  fadd st0
   fstp dword [rdi - 12] ; 2 cos w
   ${knob("bandwidth")}
   fmulp st1, st0
-  fadd st0, st0 ; alpha
+  fadd st0 ; alpha
   ${knob("gain")}
   fsub ${constant("half")}
   fmul ${constant("bell_octaves")}
@@ -60,7 +60,7 @@ const belleq = (): string => `
   fsub st1, st0
   fxch st1
   fld st0
-  fadd st0, st0
+  fadd st0
   fadd dword [rdi - 4] ; the next s2 comes to 2 (x - y) + s1
   fxch st1
   fmul dword [rdi - 12]
@@ -81,7 +81,7 @@ const compress = (features: Features): string => `
   fst dword [rdi - 4]
   mov cl, 2
   ${knob("threshold")}
-  fmul st0, st0
+  fmul st0
   ${only(features.zeroThreshold, `fadd ${constant("tiny")} ; 0 has no logarithm`)}
   fcomi st0, st1
   jb .over
@@ -99,7 +99,7 @@ const compress = (features: Features): string => `
 
 const HOLD = `
   call rbp ; holdfreq
-  fmul st0, st0
+  fmul st0
   fsubr dword [rdi - 4]
   fldz
   fcomip st0, st1
@@ -138,7 +138,7 @@ const dbgain = (): string => `
   call su_exp2
   fmulp st1, st0`;
 
-const SQUARE = "fld st1\nfmul st0, st0";
+const SQUARE = "fld st1\nfmul st0";
 
 // biome-ignore format: a row per group
 export type Effect =
@@ -162,7 +162,7 @@ export const effects = (): Record<Effect, Handler> => ({
   delay: delay(),
   pan: handler("panning", [1, 2, 2], `${knob("panning")}\nfmul st0, st1\nfsub st1, st0\nfxch st1`),
   pan2: handler("panning", [2, 2, 3], `${knob("panning")}\nfmul st2, st0\nfmul st0, st1\nfsubp st1, st0`),
-  power: handler("pushes the square of a signal", [1, 2, 2], "fld st0\nfmul st0, st0"),
+  power: handler("pushes the square of a signal", [1, 2, 2], "fld st0\nfmul st0"),
   power2: handler("pushes the sum of the squares of a pair", [2, 3, 4], `${SQUARE}\n${SQUARE}\nfaddp st1, st0`),
   compress: handler("attack, release, threshold, ratio, invgain: from a power to a gain", [1, 1, 4, 1], compress),
 });

@@ -46,11 +46,11 @@ export function handler(
 export const CONSTANTS = {
   half: 0.5,
   minus_half: -0.5,
-  knob_step: 1 / 128,
+  knob_step: 0.0078125,
   rate_octaves: -24,
   twelve: 12,
   sixteen: 16,
-  pole: 1 / 256,
+  pole: 0.00390625,
   lowest_step: 2.29915872e-6, // 9.2696138e-5 × 2^(-64 / 12)
   lfo_semitones: -15.4381266, // 12 log2(3.8e-5 / 9.2696138e-5)
   words_per_cycle: 84.2807496,
@@ -58,7 +58,7 @@ export const CONSTANTS = {
   noise_scale: -4.65661287e-10,
   bell_octaves: 6.64385619,
   decibel_octaves: 13.2877124,
-  speed_octaves: 64 / 29,
+  speed_octaves: 2.20689655, // 64 / 29
   over_one: 1.00000012,
   tiny: 1.17549435e-38,
 } as const;
@@ -72,7 +72,7 @@ export const knob = (name: string): string => `call rbp ; ${name}`;
 export const signedKnob = (name: string): string => `
   ${knob(name)}
   fsub ${constant("half")}
-  fadd st0, st0`;
+  fadd st0`;
 
 export const flushDenormal = (): string => `
   fadd ${constant("half")} ; a value that decays must reach 0, as denormals are slow

@@ -45,7 +45,7 @@ const SINE = `
   .sounding:
   fldpi
   fmulp st1, st0
-  fadd st0, st0
+  fadd st0
   fsin`;
 
 const TRISAW = `
@@ -56,7 +56,7 @@ const TRISAW = `
   fsubp st1, st0
   .rising:
   fdivp st1, st0
-  fadd st0, st0
+  fadd st0
   fld1
   fsubp st1, st0`;
 
@@ -79,7 +79,7 @@ function gate(features: Features): string {
     bt [rsi + 4], ecx ; color and shape are the 16 steps
     fld1
     jb .open
-    fsub st0, st0
+    fsub st0
     .open:
     fsub ${smoother}
     fmul ${constant("pole")}

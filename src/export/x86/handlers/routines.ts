@@ -15,7 +15,7 @@ const bend = (): string => `
   fmul st2, st0
   fsub ${constant("half")}
   fmulp st1, st0
-  fadd st0, st0
+  fadd st0
   fadd ${constant("half")}
   fldz
   fcomip st0, st1

@@ -48,7 +48,7 @@ export const sources = (): Record<Source, Handler> => ({
   loadnote: handler(
     "note / 64 - 1",
     [0, 1, 1],
-    `fild dword [rbx]\nfmul ${constant("knob_step")}\nfsub ${constant("half")}\nfadd st0, st0`,
+    `fild dword [rbx]\nfmul ${constant("knob_step")}\nfsub ${constant("half")}\nfadd st0`,
   ),
   receive: handler("a byte of 0, for its port", [0, 1, 1], knob("what was sent")),
   in: handler("bus", [0, 1, 1], "lodsb\nfld dword [su_buses + rax*4]\nmov [su_buses + rax*4], ecx"),
