@@ -55,7 +55,11 @@ export function writeInclude({ title, guard, macros, functions }: Interface, pla
 function syncMacros({ plan, settings }: Job): Macros {
   const count = countInAllVoices(plan.parts, ({ type }) => Number(type === "sync")) + Number(settings.rowSync);
   if (count === 0) return [];
-  return [["SU_SYNC"], ["SU_NUMSYNCS", count], ["SU_SYNCBUFFER_LENGTH", "(((SU_LENGTH_IN_SAMPLES+255)>>8)*SU_NUMSYNCS)"]];
+  return [
+    ["SU_SYNC"],
+    ["SU_NUMSYNCS", count],
+    ["SU_SYNCBUFFER_LENGTH", "(((SU_LENGTH_IN_SAMPLES+255)>>8)*SU_NUMSYNCS)"],
+  ];
 }
 
 /** The names that programs written for Sointu's players use. */
@@ -81,7 +85,8 @@ export function playerInterface(job: Job): Interface {
     ...sync,
   ];
   if (hasSamples) macros.push(["SU_LOAD_GMDLS"]);
-  const syncNote = sync.length > 0 ? "\n   Sync values go to float syncBuf[SU_SYNCBUFFER_LENGTH], which you define." : "";
+  const syncNote =
+    sync.length > 0 ? "\n   Sync values go to float syncBuf[SU_SYNCBUFFER_LENGTH], which you define." : "";
   return {
     title: `The player of ${quote(name)}, made by Timbrel.`,
     guard: "SU_RENDER",

@@ -38,7 +38,14 @@ async function player(plan: Plan, settings: Settings): Promise<Player> {
   const { assembler, ...tools } = toolsFor(settings);
   const bank = bankFor(plan.parts, settings.samples);
   const frames = await bufferFrames(plan, settings);
-  const job: Job = { ...tools, plan, settings, bank, frames, zerosBeneath: settings.isSketch ? 0 : zerosBeneath(plan.parts) };
+  const job: Job = {
+    ...tools,
+    plan,
+    settings,
+    bank,
+    frames,
+    zerosBeneath: settings.isSketch ? 0 : zerosBeneath(plan.parts),
+  };
   const source = smallest(
     (choose) => writePlayer(job, choose),
     (each) => settings.compress(assembler.assemble(each)),
@@ -54,7 +61,8 @@ async function player(plan: Plan, settings: Settings): Promise<Player> {
 }
 
 function library(settings: Settings): Player {
-  if (settings.pcm16 || settings.rowSync) throw new ExportError("the x86 library has neither 16-bit output nor row sync");
+  if (settings.pcm16 || settings.rowSync)
+    throw new ExportError("the x86 library has neither 16-bit output nor row sync");
   const { platform, assembler, handlers, chain } = toolsFor(settings);
   const source = writeLibrary(platform, handlers, chain);
   return { files: filesOf(source, libraryInterface(), platform), bytes: assembler.assemble(source), warnings: [] };

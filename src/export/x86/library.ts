@@ -54,7 +54,7 @@ const load = (): string => `
   mov ecx, [rdi + 8]
   mov [su_bank_words], ecx
   imul ecx, [rdi + 4], ${LINE_BYTES / 4}
-  add ecx, ${(Object.values(machineMemory(4 * VOICE_DWORDS * (VOICES + 1), 0, STASH_SLOTS)).reduce((a, b) => a + b)) / 4}
+  add ecx, ${Object.values(machineMemory(4 * VOICE_DWORDS * (VOICES + 1), 0, STASH_SLOTS)).reduce((a, b) => a + b) / 4}
   mov rdi, su_buses
   rep stosd ; clear everything, up to the last delay line that the patch uses
   inc eax
@@ -157,5 +157,10 @@ export function encodeX86Patch(patch: Patch, { bpm = 120, samples }: EncodePatch
     .flatMap(({ kind, operands }) => [kinds.indexOf(kind) + 1, ...operands]);
   const words = samples ? Array.from(bank.embedded!) : [];
   const header = [TAG, countInAllVoices(parts, (step) => step.lines.length), words.length];
-  return Uint8Array.from([...header.flatMap((n) => bytesOf(n, 4)), ...words.flatMap((n) => bytesOf(n, 2)), ...program, 0]);
+  return Uint8Array.from([
+    ...header.flatMap((n) => bytesOf(n, 4)),
+    ...words.flatMap((n) => bytesOf(n, 2)),
+    ...program,
+    0,
+  ]);
 }

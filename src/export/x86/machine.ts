@@ -75,7 +75,9 @@ export class ChainWriter {
       const link = next && this.#sizeOf(body) <= LOOP_REACH ? `loop ${next}` : `dec ecx\n${only(next, `jnz ${next}`)}`;
       return `; ${index + 1}, ${kind}: ${this.#handlers[kind].about}\nsu_op_${kind}:\n${link}\n${body}`;
     });
-    return ["; Each handler counts ecx down, and passes it on unless it reaches 0.", "su_handlers:", ...links].join("\n");
+    return ["; Each handler counts ecx down, and passes it on unless it reaches 0.", "su_handlers:", ...links].join(
+      "\n",
+    );
   }
 
   #bodyOf(kind: Kind, features: Features): string {

@@ -31,7 +31,13 @@ export function exported(platform: Platform, name: string, argumentCount: number
   const saved = isWindows ? ["rbx", "rbp", "rsi", "rdi"] : ["rbx", "rbp"];
   const lines =
     platform.bits === 32
-      ? ["pushad", ...take("[rsp + 36]", "[rsp + 40]"), body, "popad", argumentCount ? `ret ${4 * argumentCount}` : "ret"]
+      ? [
+          "pushad",
+          ...take("[rsp + 36]", "[rsp + 40]"),
+          body,
+          "popad",
+          argumentCount ? `ret ${4 * argumentCount}` : "ret",
+        ]
       : [
           ...saved.map((register) => `push ${register}`),
           ...(isWindows ? take("rcx", "rdx") : []),

@@ -113,7 +113,9 @@ export function writeSequencer({ lanes: all, song }: Plan, platform: Platform, c
   const lanes = takesTurns ? played : played.flatMap(splitVoices);
   const length = choose.pick("rows per pattern", [...patternLengths(song.score.rowsPerPattern), 0]);
   const notes = (length > 0 && inPatterns(lanes, length, platform, choose)) || writtenOut(lanes);
-  const tracks = notes.orders.map((order, lane) => dataLines("db", takesTurns ? [lanes[lane]!.voices, ...order] : order));
+  const tracks = notes.orders.map((order, lane) =>
+    dataLines("db", takesTurns ? [lanes[lane]!.voices, ...order] : order),
+  );
   const about = `; By track: ${only(takesTurns, "its voices, then ")}its ${notes.tables.length ? "patterns" : "notes"}.`;
   return {
     code: `${notes.seek}\nmov rsi, su_tracks\nmov rdi, su_voices\n${(takesTurns ? playInTurns : playSingleVoices)(notes)}`,

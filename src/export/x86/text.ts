@@ -16,6 +16,7 @@ export function quote(text: string): string {
 export function dataLines(directive: "db" | "dw", values: ArrayLike<number>, perLine: number = BYTES_PER_LINE): string {
   const all = Array.from(values);
   const lines: string[] = [];
-  for (let at = 0; at < all.length; at += perLine) lines.push(`    ${directive} ${all.slice(at, at + perLine).join(", ")}`);
+  for (let at = 0; at < all.length; at += perLine)
+    lines.push(`    ${directive} ${all.slice(at, at + perLine).join(", ")}`);
   return lines.join("\n");
 }

@@ -68,5 +68,13 @@ export function parseOperand(text: string, constants: ReadonlyMap<string, number
     else if (register) [index, scale] = [register.number, Number(factor ?? 1)];
     return !register;
   });
-  return { kind: "memory", bytes: WIDTHS[width], base, index, scale, mode, offset: parseSum(rest.join("+"), constants) };
+  return {
+    kind: "memory",
+    bytes: WIDTHS[width],
+    base,
+    index,
+    scale,
+    mode,
+    offset: parseSum(rest.join("+"), constants),
+  };
 }
