@@ -51,8 +51,8 @@ export const CONSTANTS = {
   twelve: 12,
   sixteen: 16,
   pole: 0.00390625,
-  lowest_step: 2.29915872e-6, // 9.2696138e-5 × 2^(-64 / 12)
-  lfo_semitones: -15.4381266, // 12 log2(3.8e-5 / 9.2696138e-5)
+  lowest_step: 2.29915542e-6, // 9.2696138e-5 × 2^(-64 / 12)
+  lfo_semitones: -15.4381178, // 12 log2(3.8e-5 / 9.2696138e-5)
   words_per_cycle: 84.2807496,
   full_scale: 32767,
   noise_scale: -4.65661287e-10,
