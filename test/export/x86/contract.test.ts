@@ -107,7 +107,7 @@ describeWith(["nasm", "yasm", "gcc", "ld"], "the x86 players", () => {
           unit("loadnote"),
           unit("loadnote"),
           unit("addp"),
-          unit("addp"),
+          unit("add"),
           out(),
         ],
       ],
