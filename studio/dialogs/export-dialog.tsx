@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { assertPlayable, writeSong } from "timbrel/song";
-import { Dialog, download, useStudio } from "../controls/index.ts";
+import { Dialog, download, useStudio, useValue } from "../controls/index.ts";
 import { createExporter, type ExportTarget } from "../files/export-jobs.ts";
 import { messageOf } from "../model/basics.ts";
+import { PlayerFields, type PlayerSettings, USUAL_SETTINGS } from "./player-fields.tsx";
 
 type Offer = [name: string, detail: string, target: ExportTarget];
 
@@ -19,8 +20,20 @@ const SCORES: Offer[] = [
   ["JSON", "the whole song", { kind: "json" }],
 ];
 
+function players({ streaming, os, ...shared }: PlayerSettings): Offer[] {
+  const optimize = streaming ? "speed" : "size";
+  return [
+    ["WebAssembly", "a binary module", { kind: "player", arch: "wasm", optimize, ...shared }],
+    ["JavaScript", "a module", { kind: "player", arch: "js", optimize, ...shared }],
+    ["HTML", "a page that plays", { kind: "player", arch: "html" }],
+    ["386", "32-bit assembly", { kind: "player", arch: "386", os, ...shared }],
+    ["amd64", "64-bit assembly", { kind: "player", arch: "amd64", os, ...shared }],
+  ];
+}
+
 export function ExportDialog() {
-  const { dialog, editor, banks } = useStudio();
+  const { dialog, editor, banks, store } = useStudio();
+  const settings = useMemo(() => store.value("player", 1, USUAL_SETTINGS), []);
   const exporter = useMemo(createExporter, []);
   const [running, setRunning] = useState<{ share?: number }>();
   const [report, setReport] = useState({ text: "", isError: false });
@@ -32,12 +45,12 @@ export function ExportDialog() {
     try {
       assertPlayable(song);
       const job = { yaml: writeSong(song), name: work.name, samples: banks.bank.get()?.words, target };
-      const { files, warnings } = await exporter.call(job, (share) => setRunning({ share }));
+      const { files, notes } = await exporter.call(job, (share) => setRunning({ share }));
       for (const { extension, content } of files) download(work.name + extension, content);
       const made = files.map(
         ({ extension, content }) => `${work.name}${extension}: ${content.size.toLocaleString("en")} bytes`,
       );
-      setReport({ text: [...made, ...warnings].join("\n"), isError: false });
+      setReport({ text: [...made, ...notes].join("\n"), isError: false });
     } catch (error) {
       setReport({ text: messageOf(error), isError: true });
     }
@@ -65,6 +78,8 @@ export function ExportDialog() {
   return (
     <Dialog title="Export" class="export" onClose={() => dialog.set(undefined)}>
       {offer("Audio", AUDIO)}
+      {offer("Tiny player", players(useValue(settings)))}
+      <PlayerFields settings={settings} />
       {offer("Score", SCORES)}
       <footer>
         {running ? (

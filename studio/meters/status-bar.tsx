@@ -4,6 +4,7 @@ import { useStudio, useValue } from "../controls/index.ts";
 import { type Draw, scope, spectrum } from "./drawing.ts";
 import { Hints } from "./hints.tsx";
 import { Readout } from "./readout.tsx";
+import { SizeMeter } from "./size-meter.tsx";
 
 const FRAME_MS = 30;
 const SILENT_LUFS = -90;
@@ -79,6 +80,7 @@ export function StatusBar() {
       <Display label="Spectrum" create={spectrum} />
       <Loudness />
       <Load />
+      <SizeMeter />
     </footer>
   );
 }

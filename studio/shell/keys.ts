@@ -15,6 +15,8 @@ export const takesText = (element: Element): boolean =>
 function isOwnKey(element: Element, key: string): boolean {
   if (element.matches("select:not(.cell *), input[type=range], input[type=radio]"))
     return !/^(Ctrl|Alt)\+|^F\d|^Space$/.test(key);
+  // Space is a checkbox's only key.
+  if (key === FIXED_KEY) return element.matches("[type=checkbox]");
   return key === "Enter" && element.matches("button, a, summary");
 }
 
@@ -38,6 +40,6 @@ export function listenForKeys({ commands, page }: Studio): void {
   document.addEventListener("keydown", (event) => dispatch(commands, event, page.get().id));
   // Firefox presses a focused button when Space comes up.
   document.addEventListener("keyup", (event) => {
-    if (event.key === " " && !takesText(event.target as Element)) event.preventDefault();
+    if (event.key === " " && (event.target as Element).matches("button")) event.preventDefault();
   });
 }

@@ -1,11 +1,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import type { Download } from "playwright-core";
+import { openAudio, readAll } from "timbrel/audio";
 import { exportMidi, readSong, writeInstrument, writeSong } from "timbrel/song";
 import { expect, it } from "vitest";
 import { buildBank } from "../audio-files/banks.ts";
-import { scratchFolder } from "../support/command.ts";
+import { scratchFolder, timbrel } from "../support/command.ts";
 import { describeWith } from "../support/needs.ts";
-import { sine, toneSong } from "./rig.ts";
+import { frequencyOf, sine, toneSong } from "./rig.ts";
 import { anotherTab, button, command, firstNotes, pick, pitch, press, soon, unit, unitNames } from "./steps.ts";
 import { dropFile, listen, startStudio, useStudio } from "./support.ts";
 
@@ -27,7 +29,7 @@ describeWith(["chromium"], "the studio in a browser", () => {
     const url = await startStudio(file);
     const page = await studio.open({ url, script });
     await page.getByRole("grid", { name: "Notes" }).waitFor();
-    return { page, url, saved: () => readSong(readFileSync(file)).score.tracks[0].patterns[0].slice(0, 2) };
+    return { page, url, file, saved: () => readSong(readFileSync(file)).score.tracks[0].patterns[0].slice(0, 2) };
   }
 
   it("keeps pitch and tempo at 48 kHz, with the page's timers stopped", async () => {
@@ -113,6 +115,35 @@ describeWith(["chromium"], "the studio in a browser", () => {
     await page.evaluate("midiInput.onmidimessage({ data: [0x90, 76, 100] })");
     await firstNotes(page, 2).toEqual(["A-4", "E-5"]);
     await pitch(page).toBe(7);
+  });
+
+  it("exports the players that timbrel compile writes, and audio that decodes", async () => {
+    const { page, file } = await openWith();
+    const cwd = dirname(file);
+    const downloads = new Map<string, Download>();
+    page.on("download", (download) => downloads.set(download.suggestedFilename(), download));
+    const exported = async (name: string, extension: string) => {
+      await button(page, name).click();
+      await soon(() => downloads.has(`tone${extension}`)).toBe(true);
+      return readFileSync(await downloads.get(`tone${extension}`)!.path());
+    };
+    await press(page, "Control+e");
+    for (const [name, arch, extension] of [
+      ["WebAssembly", "wasm", ".wasm"],
+      ["JavaScript", "js", ".js"],
+      ["HTML", "html", ".html"],
+    ]) {
+      const bytes = await exported(name, extension);
+      expect(timbrel(["compile", "tone.yml", "--arch", arch, "-o", "made"], { cwd }).status).toBe(0);
+      const made = readFileSync(join(cwd, `made${extension}`));
+      // The two builds of Brotli differ by a byte now and then, which can lead the search elsewhere.
+      expect(bytes.length / made.length).toBeCloseTo(1, 1);
+      expect(bytes.subarray(0, 4)).toEqual(made.subarray(0, 4));
+    }
+    for (const name of ["FLAC", "MP3", "Ogg"]) {
+      const { samples } = await readAll(await openAudio(await exported(name, `.${name.toLowerCase()}`)));
+      expect(frequencyOf(samples.subarray(44100, 88200).filter((_, at) => at % 2 === 0))).toBeCloseTo(440, 0);
+    }
   });
 
   it("works by mouse alone", async () => {

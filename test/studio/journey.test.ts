@@ -57,6 +57,11 @@ describeWith(["chromium"], "a new user", () => {
     await press(page, "Enter");
     await pitch(page).toBe(7);
 
+    const size = async () => Number.parseInt((await page.getByLabel("Player, wasm").textContent())!, 10);
+    await soon(() => page.locator(".size").getAttribute("aria-busy")).toBe("false");
+    const plainSize = await size();
+    expect(plainSize).toBeGreaterThan(500);
+
     // A constant on its own breaks the patch. The fault is shown, and the last good one plays on.
     const before = await page.locator(".unit b").allTextContents();
     await page.locator(".unit b").first().click();
@@ -73,6 +78,7 @@ describeWith(["chromium"], "a new user", () => {
     await soon(() => unit(page, "2 send").textContent()).toContain("oscillator transpose");
     expect([await page.locator(".wire").count(), await page.locator(".problem").count()]).toEqual([1, 0]);
     await pitch(page).toBe(15);
+    await soon(size).toBeGreaterThan(plainSize + 20);
 
     await press(page, "Control+z", "Control+z", "Control+z", "Control+z");
     await unitNames(page).toEqual(before);
