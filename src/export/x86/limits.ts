@@ -23,7 +23,7 @@ export function assertDelaysFit(parts: Part[]): void {
     for (const step of part.steps) {
       const lines = step.lines.length / channelsOf(step);
       if (lines <= MOST) continue;
-      const place = `${nameInstrument(part)}, unit ${step.index}`;
+      const place = `${nameInstrument(part)}, unit ${step.index + 1}`;
       throw new ExportError(`${place} has ${lines} delay lines in a channel, but this target has room for ${MOST}`);
     }
   }

@@ -96,7 +96,7 @@ export class ChainWriter {
 
 function listInstruction({ kind, operands, step }: Instruction, kinds: Kind[]): string {
   const bytes = `    db ${[kinds.indexOf(kind) + 1, ...operands].join(", ")}`;
-  const unit = step && `: unit ${step.index}${step.comment ? ` ${quote(step.comment)}` : ""}`;
+  const unit = step && `: unit ${step.index + 1}${step.comment ? ` ${quote(step.comment)}` : ""}`;
   return `${bytes.padEnd(48)} ; ${kind}${unit ?? ""}`;
 }
 
