@@ -63,7 +63,7 @@ export function settingsFrom(options: ExportOptions): Settings {
 }
 
 export async function loadBackEnd({ arch, optimize }: ExportOptions): Promise<BackEnd> {
-  if (optimize === "speed") throw new ExportError("the speed player is not available");
+  if (optimize === "speed") return (await import("./speed/back-end.ts")).speed;
   if (arch === "386" || arch === "amd64") throw new ExportError(`the ${arch} target is not available`);
   return (await import("./web/back-ends.ts"))[arch];
 }

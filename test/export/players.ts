@@ -1,5 +1,5 @@
 import { brotliCompressSync } from "node:zlib";
-import { exportSong } from "timbrel/export";
+import { type ExportOptions, exportSong } from "timbrel/export";
 
 export const brotli = (bytes: Uint8Array) => brotliCompressSync(bytes).length;
 
@@ -15,14 +15,26 @@ export function runWasm(bytes: Uint8Array<ArrayBuffer>) {
   return { samples, sync: y && new Float32Array(m.buffer, y.value, z.value / 4) };
 }
 
+/** Runs a speed player, in blocks that match neither its own nor the rows. */
+export function runStreaming(bytes: Uint8Array<ArrayBuffer>) {
+  const { memory, render, output, sync, syncCount } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+  const played = { samples: [], sync: [] };
+  for (let frames = render(1000); frames > 0; frames = render(1000)) {
+    played.samples.push(...new Float32Array(memory.buffer, output(), 2 * frames));
+    played.sync.push(...new Float32Array(memory.buffer, sync(), syncCount()));
+  }
+  return played;
+}
+
 export async function runJs(source: string) {
   const module = await importSource(source);
   return { samples: module.default(), sync: module.sync };
 }
 
 /** Exports a song and runs the player. */
-export async function play(song, arch: "js" | "wasm", options = {}) {
+export async function play(song, arch: "js" | "wasm", options: Partial<ExportOptions> = {}) {
   const exported = await exportSong(song, { arch, ...options });
+  if (arch === "wasm" && options.optimize === "speed") return runStreaming(fileOf(exported, ".wasm"));
   return arch === "js" ? runJs(fileOf(exported, ".js")) : runWasm(fileOf(exported, ".wasm"));
 }
 

@@ -12,17 +12,22 @@ const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed
 /** Players round differently, so now and then a pulse's edge or a sample's word moves by a frame: up to -40 dB. */
 const MOST_ERROR = 0.01;
 
-it.each(seeds(Number(process.env.SONGS ?? 30)))("plays random song %i as the reference does", async (seed) => {
+it.each(seeds(Number(process.env.SONGS ?? 20)))("plays random song %i as the reference does", async (seed) => {
   const song = randomSong(seed);
   const rowSync = seed % 2 === 0;
   const syncs: number[] = [];
   const onSync = (values: Float32Array, row: number) => syncs.push(...(rowSync ? [row] : []), ...values);
   const expected = readSamples(renderSong(song, { samples: bank, engine: ReferenceSynthesizer, onSync }));
-  for (const arch of ["js", "wasm"] as const) {
+  const targets = [
+    ["js", "size"],
+    ["wasm", "size"],
+    [seed % 3 ? "wasm" : "js", "speed"],
+  ] as const;
+  for (const [arch, optimize] of targets) {
     // Each seed stops the search at another encoding.
-    const options = { samples: bank, rowSync, compress: anySize, trials: (seed * 7) % 60 };
+    const options = { samples: bank, rowSync, optimize, compress: anySize, trials: (seed * 7) % 60 };
     const { samples, sync = [] } = await play(song, arch, options);
-    expect(relativeError(samples, expected), arch).toBeLessThan(MOST_ERROR);
+    expect(relativeError(samples, expected), `${arch} ${optimize}`).toBeLessThan(MOST_ERROR);
     if (sync.length + syncs.length > 0) expect(relativeError(sync, syncs), `${arch} sync`).toBeLessThan(MOST_ERROR);
   }
 });

@@ -56,7 +56,7 @@ export function helpersFor(needs: Needs, dialect: Dialect, choose: Chooser): Rou
     routine("$next()", "bytes[$code + $at++]"),
     routine("knob()", knob(needs, dialect)),
     routine("bend(signal, amount)", bend(needs, dialect, choose)),
-    routine("rate(value)", "2 ** (value * -24)"),
+    routine("rate(value)", `exp(value * ${-24 * Math.LN2})`),
     routine("wrap(phase)", "phase - floor(phase)"),
     routine("top()", "cells[$under(SIDE)]"),
     routine("setTop(signal)", "cells[$under(SIDE)] = signal", false),

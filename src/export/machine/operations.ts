@@ -24,7 +24,7 @@ function delay({ need, dialect }: Context): string {
   const { bias, digits } = lineFormat(need, dialect);
   const index = dialect.isWasm ? `($line >> ${digits === 2 ? 1 : 0})` : `$line * ${digits}`;
   const isSteady = bias === 0 && isAlways(need, "delaytime", 0) && isAlways(need, "tracking", 0);
-  const pitch = isAlways(need, "tracking", 0) ? "1" : "2 ** (cells[$voice] * @tracking / 12)";
+  const pitch = isAlways(need, "tracking", 0) ? "1" : `exp(cells[$voice] * @tracking / ${12 / Math.LN2})`;
   const back = isSteady
     ? "$length"
     : `($length = round(($length - ${bias} + @delaytime * 32767) / ${pitch}) - 1, ($length & 65535) + 1)`;
@@ -77,7 +77,7 @@ const compressor = (): string => `
 const belleq = (): string => `
   omega = @frequency * @frequency * 2;
   alpha = sin(omega) * @bandwidth * 2;
-  boost = 10 ** (@gain * 2 - 1);
+  boost = exp((@gain - 0.5) * ${2 * Math.LN10});
   input = top();
   output = ((1 + alpha * boost) * input + cells[$state]) / (1 + alpha / boost);
   cells[$state] = (output - input) * sin(omega + 1.5707963) * 2 + cells[$state + CELL];
@@ -110,7 +110,7 @@ export const OPERATIONS: Readonly<Record<Kind, (context: Context) => string>> = 
 
   gain: () => "scaleTop(@gain)",
   invgain: () => "setTop(top() / @invgain)",
-  dbgain: () => "scaleTop(10 ** (@decibels * 4 - 2))",
+  dbgain: () => `scaleTop(exp((@decibels - 0.5) * ${4 * Math.LN10}))`,
   distort: () => "setTop(bend(top(), @drive))",
   clip: () => "setTop(max(min(top(), 1), -1))",
   crush: ({ dialect }) =>
@@ -154,7 +154,7 @@ export const OPERATIONS: Readonly<Record<Kind, (context: Context) => string>> = 
     return `${prefix} ${target} += top() * (@amount * 2 - 1); $top += #pops * CELL`;
   },
   speed: () => `
-    cells[$state] += 2 ** (pop() * 64 / 29) - 1;
+    cells[$state] += exp(pop() * ${(64 / 29) * Math.LN2}) - 1;
     $extra = round(cells[$state]);
     cells[$state] -= $extra;
     $tick += $extra`,

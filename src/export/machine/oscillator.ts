@@ -4,7 +4,9 @@ import { isAlways } from "./needs.ts";
 import type { Context } from "./operations.ts";
 
 /** Frames per cycle at transpose 0, detune 64 and note 0. */
-const PERIOD = Number((2 ** (64 / 12) / 9.2696138e-5).toPrecision(7));
+const PERIOD = Number((2 ** (64 / 12) / 9.2696138e-5).toPrecision(8));
+/** Engines work out `exp` several times faster than a power of 2. */
+const SEMITONES_PER_E = 12 / Math.LN2;
 /** The note at which an oscillator is as slow as an LFO. */
 const LFO_NOTE = Number((12 * Math.log2(3.8e-5 / 9.2696138e-5)).toFixed(4));
 
@@ -47,8 +49,6 @@ export function oscillator(context: Context): string {
   const { need, dialect, choose } = context;
   const hasSamples = need.values("wave").includes(WAVES.sample);
   const hasUnison = !isAlways(need, "unison", 0);
-  const staysPositive = !dialect.isWasm && !need.isModulated("phase") && !need.isModulated("frequency");
-  const wrap = (phase: string): string => `${staysPositive ? "fraction" : "wrap"}(${phase})`;
 
   const copy = hasUnison ? "$copy" : "0";
   const phase = `cells[$state + ${copy} * CELL]`;
@@ -57,14 +57,14 @@ export function oscillator(context: Context): string {
     "(@detune - 0.5) * (SIDE < PAIR ? -2 : 2)",
   ]);
   const pitch = `@transpose * 128 + ${hasUnison ? "spread" : detune} + (#lfo ? ${LFO_NOTE} : cells[$voice])`;
-  const stepped = `${phase} + 2 ** ((${pitch}) / 12) / ${PERIOD} + @frequency`;
+  const stepped = `${phase} + exp((${pitch}) / ${SEMITONES_PER_E}) / ${PERIOD} + @frequency`;
   const offset = `@phase + (${copy} + ${dialect.isWasm ? "(SIDE < PAIR ? #unison : 0)" : "(SIDE < PAIR) * #unison"}) / 12`;
   const advance = hasSamples
-    ? `position = ${stepped}, ${phase} = #wave > ${WAVES.gate} ? position : ${wrap("position")},
-       cycle = ${wrap(`position += ${offset}`)}`
+    ? `position = ${stepped}, ${phase} = #wave > ${WAVES.gate} ? position : wrap(position),
+       cycle = wrap(position += ${offset})`
     : choose.flag("leave the stored phase to wrap")
-      ? `${phase} = ${wrap(stepped)}, cycle = ${wrap(`${phase} + ${offset}`)}`
-      : `cycle = ${wrap(`(${phase} = ${wrap(stepped)}) + ${offset}`)}`;
+      ? `${phase} = wrap(${stepped}), cycle = wrap(${phase} + ${offset})`
+      : `cycle = wrap((${phase} = wrap(${stepped})) + ${offset})`;
   const signal = isAlways(need, "shape", 64) ? `(${waveOf(context)})` : `bend(${waveOf(context)}, @shape)`;
   if (!hasUnison) return `${advance}; push(${signal} * @gain)`;
   return `

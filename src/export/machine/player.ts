@@ -13,12 +13,17 @@ import { lower, type Routing } from "./lower.ts";
 import { joinStreams, LINE_SPACING, roundUp, timesBase, voiceLayout } from "./memory-map.ts";
 import { needsOf } from "./needs.ts";
 import type { EmbeddedSamples } from "./samples.ts";
-import { buildSequencer } from "./sequencer.ts";
+import { buildSequencer, type VoiceAccess } from "./sequencer.ts";
 
 /** 2 GB: addresses are signed 32-bit numbers. */
 const MOST_CELLS = 2 ** 29;
 const BUSES = 8;
 const BENEATH = 4;
+
+const VOICE_ACCESS: VoiceAccess = {
+  turn: "words[$voice + HELD + CELL]",
+  play: (note) => `if (words[$voice + HELD] = ${note}) (clear($voice, HELD), cells[$voice] = $note);`,
+};
 
 /** What stays the same while the search tries encodings. */
 export interface Job {
@@ -71,7 +76,7 @@ export function buildPlayer(
   const { cell, isWasm } = dialect;
   const routings = lower(plan.parts, samples, choose);
   const { frame, routines, formats } = buildFor(routings, plan, dialect, choose);
-  const sequencer = buildSequencer(plan, settings.rowSync || hasSpeed(plan), dialect, choose);
+  const sequencer = buildSequencer(plan, settings.rowSync || hasSpeed(plan), VOICE_ACCESS, dialect, choose);
   const lines = encodeLines(routings, needsOf(routings).get("delay"), dialect);
 
   // The first block holds the aux buses, the stack and a cell for each delay line. The voices and the output follow.
@@ -111,7 +116,7 @@ export function buildPlayer(
 
   const addresses = new Map<string, Tree>([
     ...Object.entries(starts),
-    ...Object.entries({ CELL: 1, HELD: held, BLOCK: block, END: end, LINES: firstLine }).map(
+    ...Object.entries({ CELL: 1, HELD: held, VOICES: block, BLOCK: block, END: end, LINES: firstLine }).map(
       ([name, value]): [string, Tree] => [name, value * cell],
     ),
     ["TIMES", timesBase(starts.TIMES!, firstLine, lines.digits)],

@@ -12,6 +12,14 @@ export interface Sequencer {
   ticksPerRow: number;
 }
 
+/** Code for the voice whose record is at `$voice`. Records start at VOICES and lie BLOCK apart. */
+export interface VoiceAccess {
+  /** A word in which a lane counts its notes. */
+  turn: string;
+  /** A statement that starts a note, or releases the voice if the note is 0. */
+  play(note: string): string;
+}
+
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
 
 /** The lanes that play, without the rows between those on which something can happen. */
@@ -69,7 +77,13 @@ function layOut(
 }
 
 /** With `keepsRows`, the rows stay those of the song. */
-export function buildSequencer(plan: Plan, keepsRows: boolean, dialect: Dialect, choose: Chooser): Sequencer {
+export function buildSequencer(
+  plan: Plan,
+  keepsRows: boolean,
+  { turn, play }: VoiceAccess,
+  dialect: Dialect,
+  choose: Chooser,
+): Sequencer {
   const { lanes, rows, ticksPerRow, step } = thinOut(plan, keepsRows);
   if (lanes.length === 0) return { code: "", entries: [], rows, ticksPerRow };
 
@@ -85,19 +99,16 @@ export function buildSequencer(plan: Plan, keepsRows: boolean, dialect: Dialect,
   const count = digits > 0 ? readDigits("$lane", digits, dialect) : String(counts[0]);
   const records = lanes.flatMap((lane, index) => [...toDigits(lane.voices, digits, dialect), ...lists[index]!]);
   const note = read(`$lane + ${digits}`, `SCORE + ${records.length}`);
-  const [isEvent, isTrigger] = isHoldZero ? ["($note = NOTE - 1) >= 0", "$note"] : ["($note = NOTE) - 1", "$note"];
-
-  const start = `if (words[$voice + HELD] = STARTS) (clear($voice, HELD), cells[$voice] = $note)`;
-  const turn = "words[$voice + HELD + CELL]";
-  const single = `if (${isEvent.replace("NOTE", note)}) ${start.replace("STARTS", isTrigger)}; $voice += BLOCK;`;
+  const isEvent = isHoldZero ? "$note + 1" : "$note - 1";
+  const single = `if (${isEvent}) ${play("$note")} $voice += BLOCK;`;
   const several = `
-    $note = ${note} - ${Number(isHoldZero)};
     $turn = ${turn} += $note > 1;
     repeat ($each = 0; $each < ${count}; ($each++, $voice += BLOCK))
-      if (${isHoldZero ? "$note + 1" : "$note - 1"}) ${start.replace("STARTS", `$turn % ${count} == $each ? $note : 0`)};`;
+      if (${isEvent}) ${play(`$turn % ${count} == $each ? $note : 0`)}`;
   const code = `
-    $voice = BLOCK;
+    $voice = VOICES;
     repeat ($lane = SCORE; $lane < SCORE + ${records.length}; $lane += ${records.length / lanes.length}) {
+      $note = ${note} - ${Number(isHoldZero)};
       ${counts.length === 1 && counts[0] === 1 ? single : several}
     }`;
   return { code, entries: [...records, ...shared], rows, ticksPerRow };

@@ -14,7 +14,7 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number | boolean> = {
   "==": (a, b) => a === b,
   "!=": (a, b) => a !== b,
   "sin()": Math.sin,
-  "cos()": Math.cos,
+  "exp()": Math.exp,
 };
 
 const isEmpty = (tree: Tree): boolean => isBranch(tree) && tree[0] === "{}" && tree.length === 1;

@@ -5,6 +5,9 @@ export type ValueType = "i32" | "f32";
 /** As in WebAssembly's text format. The operand is a name, a constant, a branch depth or the offset of an address. */
 export type Instruction = [mnemonic: string, operand?: number | string];
 
+/** What a module may take from `Math`, and with how many doubles. Engines call these directly, and others through JavaScript. */
+export const IMPORTS: Readonly<Record<string, number>> = { exp: 1, sin: 1, pow: 2 };
+
 export const TYPE_CODES: Readonly<Record<ValueType, number>> = { i32: 0x7f, f32: 0x7d };
 
 // biome-ignore format: a table
@@ -19,7 +22,8 @@ const OPCODES: Record<string, Code> = {
   "i32.shl": 0x74, "i32.shr_s": 0x75,
   "f32.abs": 0x8b, "f32.neg": 0x8c, "f32.floor": 0x8e, "f32.nearest": 0x90, "f32.add": 0x92, "f32.sub": 0x93,
   "f32.mul": 0x94, "f32.div": 0x95, "f32.min": 0x96, "f32.max": 0x97, "f32.copysign": 0x98, "f32.convert_i32_s": 0xb2,
-  "i32.trunc_sat_f32_s": [0xfc, 0], "memory.fill": [0xfc, 11, 0],
+  "f32.demote_f64": 0xb6, "f64.promote_f32": 0xbb,
+  "i32.trunc_sat_f32_s": [0xfc, 0], "memory.copy": [0xfc, 10, 0, 0], "memory.fill": [0xfc, 11, 0],
 };
 
 const accessesMemory = (mnemonic: string): boolean => /load|store/.test(mnemonic);

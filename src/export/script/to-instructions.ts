@@ -1,4 +1,4 @@
-import type { Instruction, ValueType } from "./instructions.ts";
+import { IMPORTS, type Instruction, type ValueType } from "./instructions.ts";
 import {
   type Branch,
   isAssignment,
@@ -135,11 +135,17 @@ class Translator {
   #call(call: Branch): void {
     const name = call[0].slice(0, -2);
     const operands = operandsOf(call);
-    if (name === "clear") {
-      for (const operand of operands.toSpliced(1, 0, 0)) this.value(operand, "i32");
-      this.#emit("memory.fill");
+    if (name === "clear" || name === "copy") {
+      for (const operand of name === "copy" ? operands : operands.toSpliced(1, 0, 0)) this.value(operand, "i32");
+      this.#emit(name === "copy" ? "memory.copy" : "memory.fill");
     } else if (name === "round") this.#call(["floor()", ["+", operands[0]!, 0.5]]);
-    else {
+    else if (name in IMPORTS) {
+      for (const operand of operands) {
+        this.value(operand, "f32");
+        this.#emit("f64.promote_f32");
+      }
+      this.code.push(["call", name], ["f32.demote_f64"]);
+    } else {
       const parameters = this.#script.routines.find((routine) => routine.name === name)?.parameters;
       for (const [index, operand] of operands.entries()) this.value(operand, typeOfName(parameters?.[index] ?? ""));
       if (NATIVE.has(name)) this.#emit(`f32.${name}`);

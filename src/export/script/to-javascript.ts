@@ -11,7 +11,7 @@ import {
   type Tree,
 } from "./tree.ts";
 
-const MATH = new Set(["sin", "cos", "abs", "min", "max", "floor", "round", "sign"]);
+const MATH = new Set(["sin", "exp", "abs", "min", "max", "floor", "round", "sign"]);
 /** One more than a float32 can tell apart. */
 const DIGITS = 8;
 
@@ -89,7 +89,6 @@ export class JavaScriptWriter {
     const name = branch[0].slice(0, -2);
     const [first, second] = operandsOf(branch) as [Tree, Tree];
     const list = (trees: Tree[]) => trees.map((each) => this.expression(each, 2)).join();
-    if (name === "fraction") return this.#branch(["%", first, 1]);
     if (name === "cells" || name === "words") return [`${rename("cells")}[${this.expression(first)}]`, Infinity];
     if (name === "clear") return [`${rename("cells")}.fill(0,${list([first, ["+", first, second]])})`, Infinity];
     if (name === "record") return [`sync.push(${list([first])})`, Infinity];

@@ -1,19 +1,21 @@
 import { type Code, flatten, int, unsigned } from "../../signal/wasm/code.ts";
+import { F64 } from "../../signal/wasm/module.ts";
 import { distinct } from "../plan/usage.ts";
 import type { Chooser } from "../search.ts";
-import { encodeInstruction, type Instruction, identifier, printInstruction, TYPE_CODES } from "./instructions.ts";
+import {
+  encodeInstruction,
+  IMPORTS,
+  type Instruction,
+  identifier,
+  printInstruction,
+  TYPE_CODES,
+} from "./instructions.ts";
 import { toInstructions, typeOfName } from "./to-instructions.ts";
 import type { Routine, Script } from "./tree.ts";
 
 export const PAGE = 65536;
 
 type Signature = Omit<Routine, "body">;
-
-/** What a module may take from `m`, which is `Math`. */
-const IMPORTS: Signature[] = [
-  { name: "pow", parameters: ["x", "y"], returns: true },
-  { name: "sin", parameters: ["x"], returns: true },
-];
 
 export interface ModuleSource {
   script: Script;
@@ -57,7 +59,9 @@ export function buildModule(source: ModuleSource, choose: Chooser): WasmModule {
       .map(([name, value]) => ({ name: `$${name}`, value, isMutable: false }))
       .filter(({ name }) => !used.includes(name)),
   ];
-  const imports = IMPORTS.filter(({ name }) => called.includes(name));
+  const imports = Object.entries(IMPORTS)
+    .filter(([name]) => called.includes(name))
+    .map(([name, count]) => ({ name, parameters: ["x", "y"].slice(0, count), returns: true }));
   return { ...source, functions, imports, globals: choose.order("globals", globals) };
 }
 
@@ -70,8 +74,10 @@ const pagesOf = (module: WasmModule): number => Math.ceil(module.memoryBytes / P
 
 export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
   const { imports, functions, globals, data, start } = module;
-  const signatureOf = ({ name, parameters, returns }: Signature): string =>
-    flatten([0x60, list(parameters.map(typeCode)), list(returns ? [typeCode(name)] : [])]).join();
+  const signatureOf = ({ name, parameters, returns }: Signature): string => {
+    const codeOf = name in IMPORTS ? () => F64 : typeCode;
+    return flatten([0x60, list(parameters.map(codeOf)), list(returns ? [codeOf(name)] : [])]).join();
+  };
   const types = distinct([...imports, ...functions].map(signatureOf));
   const typeIndex = (each: Signature): number => types.indexOf(signatureOf(each));
   const indexes = new Map([[...imports, ...functions], globals].flatMap((all) => all.map(({ name }, i) => [name, i])));
@@ -105,8 +111,9 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
 }
 
 function printHead({ name, parameters, returns }: Signature): string {
-  const inputs = parameters.map((each) => ` (param ${identifier(each)} ${typeOfName(each)})`).join("");
-  return `(func ${identifier(name)}${inputs}${returns ? ` (result ${typeOfName(name)})` : ""}`;
+  const typeOf = name in IMPORTS ? () => "f64" : typeOfName;
+  const inputs = parameters.map((each) => ` (param ${identifier(each)} ${typeOf(each)})`).join("");
+  return `(func ${identifier(name)}${inputs}${returns ? ` (result ${typeOf(name)})` : ""}`;
 }
 
 function printCode(code: Instruction[]): string[] {
