@@ -1,11 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { brotliCompressSync } from "node:zlib";
 import { type ExportOptions, exportSong } from "timbrel/export";
 import { readSong, type Song, writeSong } from "timbrel/song";
 import { renderSong } from "timbrel/synth";
 import { findShared, findSongs, geometricMean, runPeer, startTable } from "../support/measure.ts";
-import { cpuSeconds, drain, runStreaming, runWasm } from "../support/players.ts";
+import { brotli, cpuSeconds, drain, runStreaming, runWasm } from "../support/players.ts";
 import type { BenchContext } from "../support/suite.ts";
 
 export const summary = "the sizes of exported players after Brotli, and how fast they render, against Sointu's";
@@ -14,7 +13,6 @@ export const peers = { "sointu-compile": "Sointu's compiler; called with -arch=w
 /** The small players are timed on the start of each song, as they take about as long to render as to play. */
 const TIMED_PATTERNS = 4;
 
-const compress = (bytes: Uint8Array): number => brotliCompressSync(bytes).length;
 const wasmOf = async (song: Song, options: Partial<ExportOptions> = {}) =>
   (await exportSong(song, { arch: "wasm", ...options })).files[0]!.content as Uint8Array<ArrayBuffer>;
 
@@ -31,7 +29,8 @@ async function measureSizes(context: BenchContext, songs: [string, Song][]): Pro
   const ratios = { js: [] as number[], wasm: [] as number[], "386": [] as number[] };
   let largest = 0;
   for (const [name, song] of songs) {
-    const size = async (options: ExportOptions) => (await exportSong(song, { compress, ...options })).compressedSize;
+    const size = async (options: ExportOptions) =>
+      (await exportSong(song, { compress: brotli, ...options })).compressedSize;
     const sizes: Record<string, number> = {};
     const archs = ["js", "wasm", "html", "386", "amd64"] as const;
     for (const arch of archs) sizes[arch] = await size({ arch });
@@ -71,7 +70,10 @@ async function measureSpeeds(context: BenchContext, songs: [string, Song][]): Pr
   const [againstRender, againstSointu] = [[] as number[], [] as number[]];
   for (const [name, song] of songs) {
     const start = { ...song, score: { ...song.score, length: Math.min(song.score.length, TIMED_PATTERNS) } };
-    const [streaming, small] = [await wasmOf(song, { optimize: "speed" }), await wasmOf(start)];
+    const [streaming, small] = [
+      await wasmOf(song, { optimize: "speed", compress: brotli, trials: 0 }),
+      await wasmOf(start),
+    ];
     const render = cpuSeconds(() => drain(renderSong(song)));
     const speed = cpuSeconds(() => runStreaming(streaming));
     const ours = cpuSeconds(() => runWasm(small));

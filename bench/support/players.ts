@@ -1,3 +1,4 @@
+import { brotliCompressSync } from "node:zlib";
 import type { AudioStream } from "timbrel/audio";
 
 type Module = Uint8Array<ArrayBuffer>;
@@ -39,3 +40,5 @@ export function runStreaming(module: Module, take?: (block: Float32Array) => voi
 export async function runJavaScript(source: string): Promise<Float32Array> {
   return (await import(`data:text/javascript;base64,${Buffer.from(source).toString("base64")}`)).default();
 }
+
+export const brotli = (bytes: Uint8Array): number => brotliCompressSync(bytes).length;

@@ -14,7 +14,7 @@ it.each(["js", "wasm"] as const)("%s: units that are disabled or do nothing cost
 
 it("searches its way below the estimate, the same way each time", async () => {
   const song = readSong(readFileSync(new URL("../../examples/demo.yml", import.meta.url)));
-  const search = () => exportSong(song, { arch: "js", compress: brotli, trials: 30 });
+  const search = () => exportSong(song, { arch: "js", compress: brotli, trials: 16 });
   const [first, second] = [await search(), await search()];
   const estimate = estimateSize(song, { compress: brotli });
   expect(first.compressedSize).toBeLessThan(estimate);

@@ -1,12 +1,15 @@
 import { type BackEnd, ExportError, type Player, type Settings } from "../back-end.ts";
 import { prepareJob, silentSampleWarnings } from "../machine/job.ts";
 import type { Plan } from "../plan/plan.ts";
-import { smallest } from "../search.ts";
+import { type Chooser, firstAnswers, smallest } from "../search.ts";
 import { stringLiteral } from "../web/javascript.ts";
-import { compileEngine, streamingModule } from "./module.ts";
+import { compileEngine, type Engine, streamingModule } from "./module.ts";
 
 /** There are few choices here, and each is slow to measure. */
-const MOST_TRIALS = 16;
+const MOST_TRIALS = 10;
+/** A loop has a copy of its code for each four lanes. A player gets the widest loops that keep it within the budget. */
+const LANES = [16, 8, 4];
+const BUDGET = 16_000;
 
 /** Keeps the small player's contract, and adds `stream`. `frames` is no fewer than the song lasts. */
 function wrapInJavaScript(module: Uint8Array, frames: number, { pcm16 }: Settings): string {
@@ -28,16 +31,22 @@ async function player(plan: Plan, settings: Settings): Promise<Player> {
   const { arch, compress, trials, samples } = settings;
   if (arch !== "wasm" && arch !== "js") throw new ExportError(`the speed player is for wasm and js, not ${arch}`);
   const { frames } = await prepareJob(plan, settings);
-  const engine = compileEngine(plan, settings);
-  const module = smallest(
-    (choose) => streamingModule(plan, engine, settings, choose),
-    compress,
+  const build = (engine: Engine, choose: Chooser): Omit<Player, "warnings"> => {
+    const module = streamingModule(plan, engine, settings, choose);
+    if (arch === "wasm") return { files: [{ extension: ".wasm", content: module }], bytes: module };
+    const content = wrapInJavaScript(module, frames, settings);
+    return { files: [{ extension: ".js", content }], bytes: new TextEncoder().encode(content) };
+  };
+  let engine: Engine;
+  const widths = [...LANES];
+  do engine = compileEngine(plan, settings, widths.shift()!);
+  while (widths.length > 0 && compress(build(engine, firstAnswers()).bytes) > BUDGET);
+  const best = smallest(
+    (choose) => build(engine, choose),
+    ({ bytes }) => compress(bytes),
     Math.min(trials, MOST_TRIALS),
   );
-  const warnings = silentSampleWarnings(plan, samples);
-  if (arch === "wasm") return { files: [{ extension: ".wasm", content: module }], bytes: module, warnings };
-  const content = wrapInJavaScript(module, frames, settings);
-  return { files: [{ extension: ".js", content }], bytes: new TextEncoder().encode(content), warnings };
+  return { ...best, warnings: silentSampleWarnings(plan, samples) };
 }
 
 /** The compiled SIMD engine as a streaming player. */

@@ -1,4 +1,4 @@
-import { type Assembly, assemble } from "../../signal/compile.ts";
+import { type Assembly, analyseOutputs, emit } from "../../signal/compile.ts";
 import { BLOCK_FRAMES, DUMP, HEADER } from "../../signal/memory-map.ts";
 import { get, int, loadAt } from "../../signal/wasm/code.ts";
 import { FunctionBuilder, I32, ModuleBuilder } from "../../signal/wasm/module.ts";
@@ -28,10 +28,15 @@ export interface Engine {
   setTempo: string;
 }
 
-export function compileEngine({ song }: Plan, { samples }: Settings): Engine {
+export function compileEngine({ song }: Plan, { samples }: Settings, mostLanes: number): Engine {
   const { bpm, patch } = song;
   const { graph, outputs, probes, beatTimes } = buildPatchGraph(patch, { bpm, samples, frozen: true, volumes: [] });
-  const assembly = assemble(graph, outputs);
+  // The probes after these only tell which instrument made a NaN.
+  const watched = outputs.probes?.slice(0, probes.syncs + Number(probes.hasTicks));
+  const analysed = analyseOutputs(graph, { ...outputs, probes: watched });
+  for (const kernel of analysed.analysis.kernels)
+    if (kernel.kind === "loop") kernel.lanes = Math.min(kernel.lanes, mostLanes);
+  const assembly = emit(analysed);
   const tempo = [...beatTimes.keys()].flatMap((time) => {
     const address = assembly.directory.controls.get(NAMES.beatTime(time));
     return address === undefined ? [] : `cells[${address}] = ${delayLength(time, TRACKING.tempo, bpm)};`;
