@@ -1,14 +1,5 @@
 import type { Song } from "../song/types.ts";
-import {
-  type Arch,
-  type BackEnd,
-  type Compressor,
-  ExportError,
-  type ExportedFile,
-  type OperatingSystem,
-  type Player,
-  type Settings,
-} from "./back-end.ts";
+import type { Arch, BackEnd, Compressor, ExportedFile, OperatingSystem, Player, Settings } from "./back-end.ts";
 import { planSong } from "./plan/plan.ts";
 
 export const ARCHS: readonly Arch[] = ["wasm", "js", "html", "386", "amd64"];
@@ -64,7 +55,7 @@ export function settingsFrom(options: ExportOptions): Settings {
 
 export async function loadBackEnd({ arch, optimize }: ExportOptions): Promise<BackEnd> {
   if (optimize === "speed") return (await import("./speed/back-end.ts")).speed;
-  if (arch === "386" || arch === "amd64") throw new ExportError(`the ${arch} target is not available`);
+  if (arch === "386" || arch === "amd64") return (await import("./x86/index.ts")).x86;
   return (await import("./web/back-ends.ts"))[arch];
 }
 
