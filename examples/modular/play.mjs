@@ -18,7 +18,7 @@ if (!names.includes(positionals[0])) {
 const piece = await import(new URL(`${positionals[0]}.mjs`, folder).href);
 const performance = new Performance(piece, Number(values.seconds ?? (values.output ? 80 : Infinity)));
 
-if (values.output) await writeAudioFile(values.output, performance.synth, { sampleFormat: "s16" });
+if (values.output) await writeAudioFile(values.output, performance.synth, { sampleFormat: "s16", dither: false });
 else {
   const stopping = new AbortController();
   console.error(piece.press ? `Other keys play a note. ${KEY_HELP}` : KEY_HELP);

@@ -1,11 +1,11 @@
 import { checkFinite, checkWhole } from "../audio/quantities.ts";
 import { type CompiledGraph, compile } from "../signal/compile.ts";
-import { Graph } from "../signal/graph.ts";
+import { type Feedback, Graph } from "../signal/graph.ts";
 import { clamp } from "../signal/math.ts";
 import type { Operand, Signal } from "../signal/signal.ts";
 import { eachChannel, isStereo, type MonoOrStereo, type Stereo } from "./channels.ts";
 import { combine } from "./nodes/mixing.ts";
-import { type Scope, signal, withScope } from "./scope.ts";
+import { plainScope, signal, withScope } from "./scope.ts";
 
 /** Named numbers. */
 export type Values<Name extends string> = Readonly<Record<Name, number>>;
@@ -51,6 +51,8 @@ export interface CompiledPatch {
   voices: number;
   noteDefaults: Values<string>;
   controlDefaults: Values<string>;
+  /** By voice: the names of the states that a note's reset must spare. */
+  carriedStates: string[][];
 }
 
 const MOST_VOICES = 256;
@@ -83,17 +85,23 @@ export function compilePatch<NoteValue extends string, Control extends string, S
   const noteDefaults = { hz: 440, ...patch.note };
   const controlDefaults = { ...patch.controls };
   const graph = new Graph();
-  let seeds = 0;
-  const global: Scope = { graph, sampleRate, started: graph.signal(1), held: graph.signal(1), nextSeed: () => seeds++ };
+  const global = plainScope(graph, sampleRate);
+  const carriedStates: string[][] = [];
 
   const buildVoice = (inputs: PatchInputs<Control, Shared>, index: number): MonoOrStereo => {
     const [started, held] = [graph.control(CONTROL.started(index)), graph.control(CONTROL.held(index))];
     const note = controlsOf(graph, noteDefaults, (name) => CONTROL.note(index, name));
+    const carried: string[] = [];
+    carriedStates.push(carried);
+    const pausingState = (initial: number): Feedback => {
+      carried.push(`${index} ${carried.length}`);
+      return graph.state({ initial, integer: true, name: carried.at(-1) });
+    };
     const build = (): MonoOrStereo => {
       const output = resultOf("voice", patch.voice({ ...inputs, note, held, index }));
       return eachChannel(output, (channel) => channel.multiply(started));
     };
-    return graph.within(graph.group(), () => withScope({ ...global, started, held }, build));
+    return graph.within(graph.group(), () => withScope({ ...global, started, held, pausingState }, build));
   };
   const output = withScope(global, () => {
     const controls = controlsOf(graph, controlDefaults, CONTROL.global);
@@ -104,5 +112,5 @@ export function compilePatch<NoteValue extends string, Control extends string, S
     return patch.clip === false ? mastered : eachChannel(mastered, (channel) => clamp(channel, -1, 1));
   });
   const compiled = compile(graph, { channels: isStereo(output) ? output : [output] });
-  return { compiled, voices, noteDefaults, controlDefaults };
+  return { compiled, voices, noteDefaults, controlDefaults, carriedStates };
 }

@@ -3,7 +3,7 @@ import { Graph } from "../signal/graph.ts";
 import { BLOCK_FRAMES } from "../signal/memory-map.ts";
 import { Program } from "../signal/program.ts";
 import type { Signal } from "../signal/signal.ts";
-import { withScope } from "./scope.ts";
+import { plainScope, withScope } from "./scope.ts";
 
 export type { Signal };
 
@@ -19,7 +19,7 @@ export function designProcessor(build: BuildProcessor, sampleRate: number): Proc
   const graph = new Graph();
   const started = graph.control(STARTED);
   const ports = { input: (name: string) => graph.input(name), control: (name: string) => graph.control(name) };
-  const scope = { graph, sampleRate, started, held: started, nextSeed: () => 0 };
+  const scope = { ...plainScope(graph, sampleRate), started, held: started };
   const output = graph.within(graph.group(), () => withScope(scope, () => build(ports)));
   return compile(graph, { channels: [output] });
 }

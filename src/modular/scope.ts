@@ -11,6 +11,16 @@ export interface Scope {
   readonly held: Signal;
   /** Gives each source of noise a seed of its own. */
   nextSeed(): number;
+  /** An integer that carries on from note to note, but may stand still while the voice cannot be heard. */
+  pausingState(initial: number): Feedback;
+}
+
+/** The scope of what is not a voice: it has always started, and never pauses. */
+export function plainScope(graph: Graph, sampleRate: number): Scope {
+  let seeds = 0;
+  const always = graph.signal(1);
+  const pausingState = (initial: number): Feedback => graph.state({ initial, integer: true, persistent: true });
+  return { graph, sampleRate, started: always, held: always, nextSeed: () => seeds++, pausingState };
 }
 
 let current: Scope | undefined;

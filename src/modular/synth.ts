@@ -1,5 +1,6 @@
 import { checkedFrames, checkFinite, checkFormat, checkRange, secondsToFrames } from "../audio/quantities.ts";
 import { type AudioStream, capacity } from "../audio/stream.ts";
+import { partialReset } from "../signal/partial-reset.ts";
 import { Program } from "../signal/program.ts";
 import { CONTROL, type CompiledPatch, compilePatch, type Patch, type Values } from "./patch.ts";
 import { Schedule } from "./schedule.ts";
@@ -39,6 +40,8 @@ export class ModularSynth<NoteValue extends string = never, Control extends stri
   readonly frames: number;
   readonly #patch: CompiledPatch;
   readonly #program: Program;
+  /** By voice. */
+  readonly #restarts: (() => void)[];
   readonly #schedule = new Schedule();
   readonly #controls: Record<string, number>;
   #position = 0;
@@ -48,7 +51,9 @@ export class ModularSynth<NoteValue extends string = never, Control extends stri
     this.sampleRate = checkFormat({ sampleRate }).sampleRate;
     this.frames = (seconds ?? Infinity) === Infinity ? Infinity : checkedFrames("seconds", seconds!, this.sampleRate);
     this.#patch = compilePatch(patch, this.sampleRate);
-    this.#program = new Program(this.#patch.compiled);
+    const { compiled, carriedStates } = this.#patch;
+    this.#program = new Program(compiled);
+    this.#restarts = carriedStates.map((spared, voice) => partialReset(this.#program, compiled, voice, spared));
     this.#controls = { ...this.#patch.controlDefaults };
     this.channels = this.#program.channels;
   }
@@ -80,7 +85,7 @@ export class ModularSynth<NoteValue extends string = never, Control extends stri
     setValues([...Object.entries(noteDefaults), ...given]);
     this.#program.set(CONTROL.started(voice), 1);
     this.#program.set(CONTROL.held(voice), 1);
-    this.#program.resetGroup(voice);
+    this.#restarts[voice]!();
     if (length !== undefined) this.#schedule.add(this.#position + length, release);
     return { release, set: (changes) => setValues(checkValues("note value", changes, noteDefaults)) };
   }

@@ -30,7 +30,7 @@ export function noise(options: NoiseOptions = {}): Signal {
 
 /** Two draws of xorshift128 on each sample where the mask is set. */
 export function xorshiftPair(isDrawing: Signal): [Signal, Signal] {
-  const words = XORSHIFT_SEED.map((seed) => memory({ initial: seed | 0, integer: true }));
+  const words = XORSHIFT_SEED.map((seed) => currentScope().pausingState(seed | 0));
   const [x, y, z, w] = words.map((word) => word.output) as [Signal, Signal, Signal, Signal];
   const draw = (oldest: Signal, newest: Signal): Signal =>
     xor(stir(newest, 19), stir(xor(oldest, oldest.shiftLeft(11)), 8));

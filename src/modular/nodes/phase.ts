@@ -27,7 +27,8 @@ export function sineOfPhase(phase: Signal): Signal {
 
 /** A phase that advances before each sample, from the voice's first note on. */
 export function runningPhase(hz: Signal): Signal {
-  const { sampleRate, started } = currentScope();
-  const phase = memory({ integer: true });
+  const { sampleRate, started, pausingState } = currentScope();
+  // A steady phase costs one addition, but a modulated one would keep its modulator running in every silent voice.
+  const phase = hz.isAudio ? pausingState(0) : memory({ integer: true });
   return phase.feed(phase.output.addInt(phaseOfTurns(hz.multiply(started.divide(sampleRate)))));
 }
