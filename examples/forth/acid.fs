@@ -1,4 +1,4 @@
-\ A random bass line: a saw through a ladder filter, folded, with an echo.
+\ Acid: a random bass line from a saw through a ladder filter, folded, with an echo.
 \ While it plays, try:  2.5f set> squelch   or   0.2f set> echoes
 
 1.5f val> squelch

@@ -1,4 +1,4 @@
-\ Six strings take turns in a pentatonic scale, across the stereo field, over a breath of wind.
+\ Harp: six strings take turns in a pentatonic scale, across the stereo field, over a breath of wind.
 
 : string, ( -- ) >string >dict  220f >dict  >pan >dict ;
 here@ string, string, string, string, string, string, val> strings

@@ -7,7 +7,7 @@ import { HALT, type Task } from "./task.ts";
 /** Code is compiled once it has been called, or looped back to, this often. */
 const HOT = 200;
 /** What compiling a region counts as, so that code which keeps rewriting itself still pauses in time. */
-const COMPILE_STEPS = 100_000;
+const COMPILE_STEPS = 2000;
 
 /** Runs threaded code, and hands what runs often to compiled regions. */
 export class Interpreter {

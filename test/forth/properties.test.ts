@@ -4,7 +4,6 @@ import { ForthStream } from "../../src/forth/index.ts";
 import { readFrames } from "../modular/support.ts";
 import { session } from "./support.ts";
 
-const SCALE = Number(process.env.SCALE ?? 1);
 const joined = (parts) => parts.join(" ");
 
 it("survives random tokens", () => {
@@ -34,7 +33,7 @@ it("survives random tokens", () => {
     run.enter("0x000000029");
     expect(run.forth.stack.at(-1)).toBe(0x29);
   });
-  fc.assert(property, { seed: 11, numRuns: 150 * SCALE });
+  fc.assert(property, { seed: 11, numRuns: 150 });
 });
 
 const WORDS = ["w0", "w1", "w2", "w3", "w4", "w5"];
@@ -79,7 +78,7 @@ it("gives the same results with and without inlining", () => {
   const property = fc.property(programs, (program) => {
     expect(outcome(program, { inline: true }, false)).toEqual(outcome(program, { inline: false }, false));
   });
-  fc.assert(property, { seed: 12, numRuns: 150 * SCALE });
+  fc.assert(property, { seed: 12, numRuns: 150 });
 });
 
 it("gives the same results compiled and interpreted", () => {
@@ -88,5 +87,5 @@ it("gives the same results compiled and interpreted", () => {
     fc.pre(!compiled.errors.some((message) => message.includes("too many steps")));
     expect(compiled).toEqual(outcome(program, { compileHotCode: false }, true));
   });
-  fc.assert(property, { seed: 13, numRuns: 150 * SCALE });
+  fc.assert(property, { seed: 13, numRuns: 150 });
 });

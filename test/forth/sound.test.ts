@@ -57,6 +57,13 @@ describe("the stream", () => {
     expect(stream.read(samples)).toBe(0);
   });
 
+  it("starts the time of another machine at 0", () => {
+    const stream = new ForthStream(load("buf : update over b! ;"));
+    readFrames(stream, 3200);
+    stream.switchTo(load("buf : update over b! ;"));
+    expect(readFrames(stream, 321).at(-1)).toBe(Math.fround(320 / 44100));
+  });
+
   it("is not changed by text that changes nothing, nor by defining the same update again", () => {
     const program = example("harp.fs");
     const forth = load(program);

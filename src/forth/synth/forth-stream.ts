@@ -58,17 +58,17 @@ export class ForthStream implements AudioStream {
   constructor(forth: Forth, { seconds = Infinity, channels, onError }: ForthStreamOptions = {}) {
     this.frames = seconds === Infinity ? seconds : checkedFrames("seconds", seconds, SAMPLE_RATE);
     this.#onError = onError;
-    this.#caller = new UpdateCaller(forth);
+    this.#caller = new UpdateCaller(forth, 0);
     if (!onError) this.#requireUpdate();
     this.channels = checkWhole("channels", channels ?? this.#findChannels(), 1, 2);
     forth.observers.add(this.#observer);
   }
 
-  /** Crossfades to another machine. The time that `update` is given carries on. */
+  /** Crossfades to another machine. Its `update` is given times from 0. */
   switchTo(forth: Forth): void {
     this.#captureTail();
     this.close();
-    this.#caller = new UpdateCaller(forth);
+    this.#caller = new UpdateCaller(forth, this.#blocks);
     this.#working = this.#failed = undefined;
     forth.observers.add(this.#observer);
   }

@@ -67,7 +67,7 @@ const SETTING = " setting";
 /** Of a node's own WebAssembly memory, without a delay line. */
 const NODE_BYTES = 2 ** 16;
 /** What making a node and running it count as. */
-const CREATION_STEPS = 100_000;
+const CREATION_STEPS = 10_000;
 const RUN_STEPS = 300;
 
 /** By name and size. Each is compiled when it is first used. */

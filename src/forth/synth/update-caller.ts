@@ -14,11 +14,14 @@ export class UpdateCaller {
   /** Whether the last block was a stereo pair. */
   isStereo = false;
   readonly #task = new Task();
+  readonly #firstBlock: number;
   /** What the program had left on the stack when it began to play. It may keep its state there. */
   #keptDepth: number | undefined;
 
-  constructor(forth: Forth) {
+  /** Time counts from the block whose number is `firstBlock`. */
+  constructor(forth: Forth, firstBlock: number) {
     this.forth = forth;
+    this.#firstBlock = firstBlock;
     forth.machine.tasks.add(this.#task);
   }
 
@@ -35,7 +38,7 @@ export class UpdateCaller {
     task.returnDepth = 0;
     task.fuel = MOST_STEPS;
     try {
-      task.push(cellOf((block * BLOCK_FRAMES) / SAMPLE_RATE));
+      task.push(cellOf(((block - this.#firstBlock) * BLOCK_FRAMES) / SAMPLE_RATE));
       interpreter.start(task, entryOf(update));
       if (!interpreter.resume(task)) {
         throw new Fault("too many steps", `update took over ${MOST_STEPS} for one block: is there an endless loop?`);
