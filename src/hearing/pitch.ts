@@ -133,12 +133,12 @@ export class PitchTracker {
       if (value <= 0 || value < similarity[lag - 1]! || value <= similarity[lag + 1]!) continue;
       const [offset, height] = interpolatePeak(similarity[lag - 1]!, value, similarity[lag + 1]!);
       const hertz = (this.sampleRate * OVERSAMPLING) / (lag + offset);
-      if (hertz <= highHz) peaks.push({ hertz, clarity: Math.min(height, 1) });
+      peaks.push({ hertz, clarity: Math.min(height, 1) });
     }
     const best = peaks.reduce((most, { clarity }) => Math.max(most, clarity), 0);
     const near = peaks.filter(({ clarity }) => clarity >= NEARLY * best);
     // Ripples on the flank of the first high peak come before its top.
     const chosen = near.filter(({ hertz }) => hertz > 0.85 * near[0]!.hertz).sort((a, b) => b.clarity - a.clarity)[0];
-    return chosen && chosen.clarity >= threshold ? chosen : { hertz: 0, clarity: best };
+    return chosen && chosen.clarity >= threshold && chosen.hertz <= highHz ? chosen : { hertz: 0, clarity: best };
   }
 }

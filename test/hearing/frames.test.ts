@@ -75,6 +75,10 @@ describe("the pitch tracker", () => {
     expect(cents(110, middlePitch(samples.map((sample, n) => sample + 0.05 * hiss[n])).hertz)).toBeLessThan(5);
   });
 
+  it("does not take a tone above its range for a lower one", () => {
+    expect(middlePitch(sampled(0.3, (time) => Math.sin(2 * Math.PI * 5000 * time))).hertz).toBe(0);
+  });
+
   it("follows a fast glide", () => {
     const samples = sampled(0.3, (time) => 2 * ((150 * time + 200 * time * time) % 1) - 1);
     expect(cents(210, middlePitch(samples).hertz)).toBeLessThan(20);

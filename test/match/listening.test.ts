@@ -30,6 +30,22 @@ it("finds where a key was let go", async () => {
   expect(Math.abs(target.release.row - 32)).toBeLessThanOrEqual(2);
 });
 
+it("finds the rate, depth and phase of a vibrato and a tremolo", async () => {
+  const turn = (hertz, phase, time) => 2 * Math.PI * (hertz * time + phase);
+  const swing = (20 * Math.LN2) / 1200 / (2 * Math.PI * 5.5);
+  const note = (time) =>
+    plucked(330, 0)(time - swing * Math.cos(turn(5.5, 0.25, time))) * (1 + 0.2 * Math.sin(turn(4, 0.5, time)));
+  const { vibrato, tremolo, pitch } = (await listen(mono(sampled(1.5, note)))).target;
+  expect(Math.abs(1200 * Math.log2(pitch / 330))).toBeLessThan(3);
+  const about = (hertz, phase) => ({ hertz: expect.closeTo(hertz, 1), phase: expect.closeTo(phase, 1) });
+  expect([vibrato, tremolo]).toMatchObject([about(5.5, 0.25), about(4, 0.5)]);
+  expect([vibrato.depth / 200, tremolo.depth]).toEqual([expect.closeTo(0.1, 1), expect.closeTo(0.2, 1)]);
+  expect((await listen(mono(sampled(1.5, plucked(330))))).target).toMatchObject({
+    vibrato: undefined,
+    tremolo: undefined,
+  });
+});
+
 it.each([
   ["8 kHz", () => mono(pluck(220, 8000), 8000)],
   ["96 kHz in six channels", () => interleaved(pluck(220, 96_000), [1, 1, 1, 0, 1, 1], 96_000)],

@@ -59,7 +59,7 @@ it("searches from a given instrument, and drops what does nothing in it", async 
   const start = presetInstrument("harp");
   start.units.find(({ type }) => type === "filter").parameters.frequency += 15;
   start.units.splice(-2, 0, createUnit("clip"), createUnit("gain", { gain: 100 }));
-  const match = await matchRecording(mono(recording), { evaluations: 500, start });
+  const match = await matchRecording(mono(recording), { evaluations: 1200, start });
   expect([match.instrument.name, match.note]).toEqual(["Harp", 65]);
   expect(match.distance).toBeLessThan(0.5);
   expect(match.instrument.units.filter(({ type }) => type === "clip" || type === "gain")).toEqual([]);

@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SignalOptions } from "../../hearing/signal.ts";
 import { UsageError } from "../verb.ts";
-import { parseNumber, parseTime } from "./numbers.ts";
+import { numberFrom, parseNumber, parseTime } from "./numbers.ts";
 
 export const TABLE_TYPES = ["png", "npy", "csv", "json"] as const;
 export type TableType = (typeof TABLE_TYPES)[number];
@@ -78,7 +78,7 @@ export function addAnalyzeOptions(command: Command): Command {
     .option("--channel <number>", "one channel, counted from 0, in place of the mean of all", parseNumber)
     .option("--from <time>", "start here: seconds, or m:ss", parseTime)
     .option("--to <time>", "stop here", parseTime)
-    .option("--silence <ms>", "put silence in front", parseNumber)
+    .option("--silence <ms>", "put silence in front", numberFrom(0, 60_000))
     .option("--window <ms>", "2048 samples for frames, 25 for segments", parseNumber)
     .option("--step <ms>", "512 samples for frames, 10 for segments", parseNumber)
     .option("--bands <count>", "mel bands: 128 for frames, 32 for segments", parseNumber)
@@ -132,7 +132,6 @@ export function signalOptionsOf({
   silence = 0,
 }: AnalyzeFlags): SignalOptions & { startMs: number; silenceMs: number } {
   if (to !== undefined && to <= from) throw new UsageError(`--to (${to} s) must be later than --from (${from} s)`);
-  if (silence < 0) throw new UsageError(`--silence must be at least 0, not ${silence}`);
   return { channel, startMs: 1000 * from, endMs: to === undefined ? undefined : 1000 * to, silenceMs: silence };
 }
 

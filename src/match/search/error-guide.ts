@@ -58,6 +58,8 @@ export function errorGuide({ bench, errors, gain, note }: Trial): Guide {
   return {
     keyHertz: noteToHertz(note),
     pitch: target.pitch,
+    vibrato: target.vibrato,
+    tremolo: target.tremolo,
     seconds,
     partial() {
       const known = random.pick(target.partials, ({ hertz }) => lack(long, nearestBand(long, hertz)) ** 2);

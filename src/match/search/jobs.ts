@@ -6,7 +6,7 @@ import { changeStructure } from "../variation/vary.ts";
 import { errorGuide } from "./error-guide.ts";
 import { explore } from "./explore.ts";
 import { type Candidate, type Judge, type Scored, UNIT_COST } from "./judge.ts";
-import { adapt, refine } from "./refine.ts";
+import { adapt, refine, straighten } from "./refine.ts";
 import { type Bench, Trial } from "./trial.ts";
 
 /** A piece of the search that one thread does by itself. It is plain data. */
@@ -57,6 +57,7 @@ class Climb {
   polish(steps: number): void {
     const before = this.trial.distance;
     refine(this.trial, steps, 0.015);
+    straighten(this.trial);
     if (this.trial.distance < before) this.offer(this.trial);
   }
 
@@ -93,12 +94,13 @@ class Climb {
   /** Drops parts until each that is left earns its place. */
   prune(): void {
     const { bench } = this.trial;
-    for (let next = 0; !bench.isSpent(); ) {
-      const rest = removalsOf(this.trial.units)[next++];
-      if (!rest) return;
-      const child = this.#without(rest);
+    for (let next = 0, failures = 0; !bench.isSpent(); ) {
+      const rests = removalsOf(this.trial.units);
+      if (failures >= rests.length) return;
+      const child = this.#without(rests[next % rests.length]!);
       if (this.lead(child) > -0.3 && this.lead(child) < 0 && child.slopes.size > 0) adapt(child, []);
-      if (this.lead(child) > -UNIT_COST && this.offer(child)) next = 0;
+      if (this.lead(child) > -UNIT_COST && this.offer(child)) failures = 0;
+      else [next, failures] = [next + 1, failures + 1];
     }
   }
 
@@ -136,7 +138,9 @@ function climbFor(job: Job, bench: Bench): Scored {
     climb.polish(10);
     climb.offer(climb.trial);
   } else if (job.kind === "prune") {
-    if (job.evaluations > 2 * climb.trial.knobs.length + 100) climb.polish(2);
+    // First without slopes, which is quick, in case there is no time for more.
+    climb.prune();
+    climb.polish(3);
     climb.prune();
   } else {
     climb.polish(2);

@@ -20,7 +20,7 @@ function measureSlope(trial: Trial, knob: Knob): void {
   const nudged = settingAt(knob, position + direction * NUDGE);
   const tried = nudged === value ? value + direction : nudged;
   const slope = new Float32Array(trial.errors.length);
-  if (Number.isFinite(trial.attempt([knob], [tried], false))) {
+  if (Number.isFinite(trial.attempt([knob], [tried], -Infinity))) {
     const { errors, attempted } = trial;
     const scale = 1 / (knob.positionOf(tried) - position);
     for (let cell = 0; cell < slope.length; cell++) slope[cell] = scale * (attempted[cell]! - errors[cell]!);
@@ -131,4 +131,27 @@ export function adapt(trial: Trial, knobs: readonly Knob[]): void {
   if (!Number.isFinite(trial.distance)) return;
   for (const knob of knobs) if (!trial.bench.isSpent()) measureSlope(trial, knob);
   step(trial);
+}
+
+/**
+ * Tries each knob at its neutral value. A minimum there is often a cusp, which slopes lead around and not into. Where it
+ * makes no difference, the neutral value is the easier to edit and to compress.
+ */
+export function straighten(trial: Trial): void {
+  const isBent = ({ value, neutral = value }: Knob): boolean => neutral !== value;
+  const tryNeutral = (knobs: Knob[]): void => {
+    if (trial.bench.isSpent()) return;
+    trial.attempt(
+      knobs,
+      knobs.map(({ neutral }) => neutral!),
+      0.001,
+    );
+    for (const knob of knobs) if (!isBent(knob)) trial.slopes.delete(knob);
+  };
+  for (const unit of trial.units) {
+    // One knob may be making up for another, as a phase does for a pitch.
+    const bent = trial.knobs.filter((knob) => knob.unit === unit && isBent(knob));
+    if (bent.length > 1) tryNeutral(bent);
+    for (const knob of bent.filter(isBent)) tryNeutral([knob]);
+  }
 }

@@ -21,6 +21,7 @@ const [SCORED_BY, FITTED_BY, GROWN_BY] = [0.25, 0.45, 0.96];
 const FIT_EVALUATIONS = 250;
 const GROW_EVALUATIONS = 450;
 const PURSUED: Record<Seed["family"], number> = { tone: 3, partials: 3, noise: 2, preset: 4, given: 2 };
+const LEAST_PRUNING_MS = 500;
 const MOST_LINES = 6;
 /** One line is left after about this share of the growing. */
 const NARROWED_BY = 0.75;
@@ -147,15 +148,15 @@ export class Search {
 
   #jobFor({ kind, candidate, evaluations }: Task): Job {
     const { maxUnits, seconds, evaluations: budget } = this.#options;
-    const share = kind === "prune" ? 1 : GROWN_BY;
-    const left = Math.max(Math.floor(share * budget) - this.evaluations - this.#promised, 1);
+    const isLast = kind === "prune";
+    const share = isLast ? 1 : GROWN_BY;
+    const left = Math.floor(share * budget) - this.evaluations - this.#promised;
+    // However short the search, it ends by dropping what is plainly useless.
+    const [leastEvaluations, leastTime] = isLast ? [2 * candidate.units.length, Date.now() + LEAST_PRUNING_MS] : [1, 0];
     return {
-      kind,
-      candidate,
-      maxUnits,
-      seed: this.#random.integer(),
-      evaluations: Math.min(evaluations, left),
-      deadline: this.#started + 1000 * share * seconds,
+      ...{ kind, candidate, maxUnits, seed: this.#random.integer() },
+      evaluations: Math.max(Math.min(evaluations, left), leastEvaluations),
+      deadline: Math.max(this.#started + 1000 * share * seconds, leastTime),
     };
   }
 

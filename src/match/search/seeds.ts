@@ -25,9 +25,9 @@ import { hertzToNote, noteToHertz } from "../note.ts";
 import type { Overtone } from "../target/partials.ts";
 import type { Target } from "../target/target.ts";
 import { knobsOf, STEPS_PER_SEMITONE } from "../variation/knobs.ts";
-import { audible, clamp, cutoff, shaped } from "../variation/parts.ts";
+import { audible, clamp, cutoff, shaped, vibratoFor, wobbler } from "../variation/parts.ts";
 import { inMono } from "../variation/removals.ts";
-import { isOutput, isTone } from "../variation/stack.ts";
+import { copyUnits, isOutput, isTone } from "../variation/stack.ts";
 import type { Candidate } from "./judge.ts";
 
 /** Where a search starts. Of those in one family, only the nearest are pursued. */
@@ -39,7 +39,7 @@ const MIDDLE_C = 72;
 
 /** Instruments built from what analysis found. */
 function designs(target: Target, releaseSeconds: number | undefined): [Seed["family"], Steps][] {
-  const { attackSeconds, fallSeconds, partials } = target;
+  const { attackSeconds, fallSeconds, partials, wah } = target;
   const contour = { attackSeconds, fallSeconds, releaseSeconds };
   const ratioOf = (hertz: number): number => clamp(hertz / noteToHertz(target.note), 2 ** -5.3, 2 ** 5.3);
   const ratio = ratioOf(target.hertz);
@@ -51,8 +51,8 @@ function designs(target: Target, releaseSeconds: number | undefined): [Seed["fam
   const voiced = (source: Steps, power = 2): Steps => shaped(() => source, 1, power, contour);
   const fading = (ms: number): Steps => [adsr(0, ms, 0, ms), drive(0.25)];
   const sweepMs = 1000 * Math.min(fallSeconds, 2);
-  const filtered = (wave: Steps): Steps => [
-    fading(sweepMs),
+  const filtered = (wave: Steps, sweep = fading(sweepMs)): Steps => [
+    sweep,
     open("tone", 0.15),
     voiced([wave, lowpass(cutoff(brightest / 2), 1, "tone")]),
   ];
@@ -74,10 +74,11 @@ function designs(target: Target, releaseSeconds: number | undefined): [Seed["fam
 
   const tones: Steps[] = [
     voiced(slope(0.9, { ratio }), 1),
-    voiced(square({ ratio }), 1),
+    ...[0.5, 0.25, 0.125].map((width) => voiced(pulse(width, { ratio }), 1)),
     filtered(slope(0.98, { ratio })),
     filtered(slope(0.85, { ratio })),
     filtered(pulse(0.2, { ratio })),
+    ...(wah ? [slope(1, { ratio }), square({ ratio })].map((wave) => filtered(wave, wobbler(wah))) : []),
     ...[1, 2].map((times) => [
       voiced(sine({ ratio: ratio * times })),
       modulate("carrier", 2),
@@ -156,15 +157,19 @@ function playings(target: Target, family: Seed["family"], units: () => Unit[], n
 export function givenSeeds(target: Target, units: Unit[]): Seed[] {
   const offset = target.pitch ? hertzToNote(target.pitch) - target.note : 0;
   const notes = target.pitch ? [target.note] : [...new Set([target.note, 48, 60, MIDDLE_C, 84])];
-  return notes.flatMap((note) => playings(target, "given", () => tuned(structuredClone(units), offset), note));
+  return notes.flatMap((note) => playings(target, "given", () => tuned(copyUnits(units), offset), note));
 }
 
 export function ownSeeds(target: Target, presets: readonly string[]): Seed[] {
-  const { note, pitch, release } = target;
+  const { note, pitch, release, vibrato } = target;
   const built = (release ? [undefined, release] : [undefined]).flatMap((each) =>
-    designs(target, each?.seconds).map(([family, steps]): Seed => {
+    designs(target, each?.seconds).flatMap(([family, steps]): Seed[] => {
       const units = buildUnits({ about: "", tags: "", trim: 0, steps: () => steps }, 0);
-      return { family, units, note, heldRows: each?.row };
+      const seed = { family, units: copyUnits(units), note, heldRows: each?.row };
+      // A moving filter shifts the phase, and so can pass for a vibrato.
+      return vibrato && family === "tone"
+        ? [seed, { ...seed, units: [...vibratoFor(units, vibrato), ...units] }]
+        : [seed];
     }),
   );
   const offset = hertzToNote(target.hertz) - note;

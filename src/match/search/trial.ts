@@ -28,7 +28,7 @@ export class Trial implements Candidate {
   distance: number = Infinity;
   gain = 1;
   errors: Float32Array;
-  /** The errors of the last `attempt`, if that was no better. */
+  /** The errors of the last `attempt`, if it was not kept. */
   attempted: Float32Array;
   readonly #player: NotePlayer;
 
@@ -49,12 +49,12 @@ export class Trial implements Candidate {
     this.attempt([], []);
   }
 
-  /** Tries values, and keeps them only if they are better. Returns their distance. */
-  attempt(knobs: readonly Knob[], values: readonly number[], mayKeep = true): number {
+  /** Tries values and returns their distance. They are kept if they are better, or worse by less than `allowance`. */
+  attempt(knobs: readonly Knob[], values: readonly number[], allowance = 0): number {
     const before = knobs.map(({ value }) => value);
     this.#turn(knobs, values);
     const { distance, gain } = this.bench.judge.measure(this.#player, this, this.bench.sketch, this.attempted);
-    if (mayKeep && distance < this.distance) {
+    if (distance < this.distance + allowance) {
       [this.distance, this.gain] = [distance, gain];
       [this.errors, this.attempted] = [this.attempted, this.errors];
     } else this.#turn(knobs, before);

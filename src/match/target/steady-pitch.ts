@@ -2,10 +2,11 @@ import type { PitchTracker } from "../../hearing/pitch.ts";
 import { energyOf } from "../distance.ts";
 import { quantile } from "./levels.ts";
 
-const FRAMES = 12;
+/** Enough for a vibrato to average out. */
+const FRAMES = 64;
 const CLEAR = 0.82;
 /** As wide as a vibrato. */
-const STEADY_CENTS = 40;
+const STEADY_CENTS = 45;
 /** Frames with less of the loudest one's energy are left out. */
 const QUIET = 1e-3;
 
@@ -30,7 +31,9 @@ export function mainPitch(tracker: PitchTracker, samples: Float32Array): { hertz
   const near = clear
     .map((hertz) => withinOctave(centsBetween(middle, hertz)))
     .filter((cents) => Math.abs(cents) < STEADY_CENTS);
-  return { hertz: middle * 2 ** (quantile(near, 0.5) / 1200), share: near.length / loud.length };
+  const inner = near.filter((cents) => cents >= quantile(near, 0.15) && cents <= quantile(near, 0.85));
+  const offset = inner.reduce((sum, cents) => sum + cents) / inner.length;
+  return { hertz: middle * 2 ** (offset / 1200), share: near.length / loud.length };
 }
 
 /** The pitch of a sound that keeps one. */

@@ -1,9 +1,11 @@
 import { PitchTracker } from "../../hearing/pitch.ts";
 import { SAMPLE_RATE } from "../../song/parameters.ts";
 import { hertzToNote, ROW_FRAMES } from "../note.ts";
+import type { Wobble } from "../variation/guide.ts";
 import { BLOCK_FRAMES, highest, levelsOf } from "./levels.ts";
 import { fallSeconds, findPartials, type Overtone } from "./partials.ts";
 import { steadyPitch } from "./steady-pitch.ts";
+import { findTremolo, findVibrato, findWah } from "./wobble.ts";
 
 /** The sound to match, and what analysis says of it. */
 export interface Target {
@@ -24,6 +26,9 @@ export interface Target {
   partials: Overtone[];
   /** The share of its energy that is in no partial. */
   noisiness: number;
+  vibrato: Wobble | undefined;
+  tremolo: Wobble | undefined;
+  wah: Wobble | undefined;
 }
 
 const MIDDLE_C_HZ = 261.63;
@@ -53,7 +58,7 @@ function releaseAt(knee: number, levels: number[]): Target["release"] {
 
 export function describeTarget(samples: Float32Array): Target {
   const { partials, noisiness } = findPartials(samples);
-  const pitch = steadyPitch(new PitchTracker(SAMPLE_RATE, { lowHz: 25 }), samples);
+  const pitch = steadyPitch(new PitchTracker(SAMPLE_RATE, { lowHz: 25, highHz: 6500 }), samples);
   const hertz = pitch ?? partials[0]?.hertz ?? MIDDLE_C_HZ;
   const levels = levelsOf(samples);
   const peak = highest(levels);
@@ -73,5 +78,8 @@ export function describeTarget(samples: Float32Array): Target {
     release: knee === undefined ? undefined : releaseAt(knee, levels),
     partials,
     noisiness,
+    vibrato: pitch === undefined ? undefined : findVibrato(samples, pitch),
+    tremolo: findTremolo(samples),
+    wah: findWah(samples),
   };
 }

@@ -8,6 +8,13 @@ export interface Addition extends Contour {
   level: number;
 }
 
+/** A sine that starts with the note, at `phase` of a cycle. */
+export interface Wobble {
+  hertz: number;
+  depth: number;
+  phase: number;
+}
+
 /** Tells the moves where a change is most likely to do good. */
 export interface Guide {
   /** The pitch of the key that is played. */
@@ -16,6 +23,10 @@ export interface Guide {
   pitch: number | undefined;
   /** The length of the sound. */
   seconds: number;
+  /** With its depth in cents. */
+  vibrato: Wobble | undefined;
+  /** With its depth as a share of the level. */
+  tremolo: Wobble | undefined;
   partial(): Addition;
   /** Its level is that of white noise before a filter. */
   noise(): Addition;
@@ -37,6 +48,8 @@ export function blindGuide(random: Random, note: number): Guide {
     keyHertz,
     pitch: keyHertz,
     seconds: 1,
+    vibrato: { hertz: random.between(4, 7), depth: random.scale(5, 40), phase: 0 },
+    tremolo: { hertz: random.scale(3, 9), depth: random.scale(0.1, 0.5), phase: 0 },
     partial: () =>
       addition(keyHertz * (random.chance(0.8) ? Math.round(random.scale(1.5, 9)) : random.scale(2, 12)), 3),
     noise: () => addition(random.scale(500, 8000), 0.5),

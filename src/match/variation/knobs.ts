@@ -18,6 +18,8 @@ export interface Knob extends Taper {
   low: number;
   high: number;
   value: number;
+  /** The value at which it leaves the sound plainest, if it has one. */
+  neutral?: number | undefined;
 }
 
 export const even = (step: number): Taper => ({
@@ -62,8 +64,14 @@ const LOWEST: Record<string, number> = {
 };
 const HIGHEST: Record<string, number> = { drive: 127, shape: 127, feedback: 127, damp: 127 };
 
+function neutralOf(unit: Unit, name: string): number | undefined {
+  if (name === "color") return parameterOf(unit, "type") === WAVES.sine ? 128 : undefined;
+  return name === "shape" ? 64 : name === "phase" || name === "sustain" ? 0 : undefined;
+}
+
 function plainKnob(unit: Unit, name: string): Knob {
   return {
+    neutral: neutralOf(unit, name),
     ...taperOf(unit, name),
     ...{ unit, name, parameters: [name], low: LOWEST[name] ?? 0, high: HIGHEST[name] ?? 128 },
     get value() {
@@ -83,6 +91,10 @@ function pitchKnob(unit: Unit, isPitched: boolean): Knob {
   return {
     ...even(isLfo(unit) ? 128 : isPitched ? 6 : 32),
     ...{ unit, name: "pitch", parameters: ["transpose", "detune"], low: -reach, high: reach },
+    get neutral() {
+      const inTune = STEPS_PER_SEMITONE * Math.round(this.value / STEPS_PER_SEMITONE);
+      return Math.abs(this.value - inTune) <= 2 && !isLfo(unit) ? inTune : undefined;
+    },
     get value() {
       return (parameterOf(unit, "transpose") - 64) * STEPS_PER_SEMITONE + parameterOf(unit, "detune") - 64;
     },

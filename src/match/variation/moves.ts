@@ -5,88 +5,18 @@ import {
   downsample,
   drive,
   highpass,
-  lfo,
   lowpass,
   noise,
-  pulse,
   type Steps,
   sine,
-  slope,
   step,
   string,
 } from "../../song/presets/steps.ts";
 import type { Unit } from "../../song/types.ts";
 import { isStereo, parameterOf, WAVES } from "../../song/units.ts";
-import type { Random } from "../random.ts";
-import type { Guide } from "./guide.ts";
-import { audible, bell, clamp, cutoff, sendTo, shaped, unitsOf } from "./parts.ts";
-import { type Gap, isOutput, isTone } from "./stack.ts";
-
-/** An instrument's units while a move changes them in place. */
-export class Draft {
-  readonly units: Unit[];
-  readonly random: Random;
-  readonly guide: Guide;
-  /** The places where a sound lies on top of the stack. A mono one is not changed once it has been panned. */
-  readonly sounds: Gap[];
-
-  constructor(units: Unit[], gaps: Gap[], random: Random, guide: Guide) {
-    this.units = units;
-    this.random = random;
-    this.guide = guide;
-    const pan = units.findLastIndex((unit) => unit.type === "pan" && !isStereo(unit));
-    const isFinal = pan >= 0 && units.slice(pan + 1).every((unit) => isOutput(unit) || unit.type === "dbgain");
-    this.sounds = gaps.filter(({ isSound, index }) => isSound && !(isFinal && index > pan));
-  }
-
-  /** The last place, with the given chance, or else any. */
-  place(chanceOfLast: number): Gap | undefined {
-    return this.random.chance(chanceOfLast) ? this.sounds.at(-1) : this.random.pick(this.sounds);
-  }
-
-  pickUnit(wanted: (unit: Unit) => boolean): Unit | undefined {
-    return this.random.pick(this.units.filter(wanted));
-  }
-
-  insert(gap: Pick<Gap, "index" | "isStereo"> | undefined, steps: Steps): Unit[] {
-    const added = gap ? unitsOf(steps, gap.isStereo) : [];
-    this.units.splice(gap?.index ?? 0, 0, ...added);
-    return added;
-  }
-
-  insertAfter(unit: Unit | undefined, steps: Steps): Unit[] {
-    return this.insert(unit && { index: this.units.indexOf(unit) + 1, isStereo: isStereo(unit) }, steps);
-  }
-
-  /** Adds a source at the start, and sends it to the port of each target. */
-  modulate(source: Steps, targets: Unit[], port: string, amount: number): Unit[] {
-    const sends = targets.map((target, at) => sendTo(this.units, target, port, amount, at === targets.length - 1));
-    const added = targets.length > 0 ? [...unitsOf(source), ...sends] : [];
-    this.units.unshift(...added);
-    return added;
-  }
-
-  ratioOf(hertz: number): number {
-    return clamp(hertz / this.guide.keyHertz, 2 ** -5.3, 2 ** 5.3);
-  }
-
-  /** An envelope that falls in anything from a click to twice the sound's length, or now and then rises. */
-  envelope(): Steps {
-    const { random, guide } = this;
-    const ms = 1000 * random.scale(0.015, 2 * guide.seconds + 0.03);
-    return adsr(random.chance(0.2) ? ms * random.scale(0.1, 1) : 0, ms, 0, ms);
-  }
-
-  oscillator(hertz: number, level: number): Steps {
-    const options = { ratio: this.ratioOf(hertz), level: audible(level) };
-    const { random } = this;
-    return random.pick([
-      sine(options),
-      slope(random.between(0.5, 1), options),
-      pulse(random.between(0.05, 0.5), options),
-    ])!;
-  }
-}
+import type { Draft } from "./draft.ts";
+import { audible, bell, clamp, cutoff, sendTo, shaped, unitsOf, vibratoFor, wobbler } from "./parts.ts";
+import { isLfo, isTone } from "./stack.ts";
 
 /** Returns the units that it added or changed, or none if it does not apply. */
 type Move = (draft: Draft) => Unit[];
@@ -248,14 +178,24 @@ const shareEnvelope: Move = (draft) => {
   return [chosen.unit, send];
 };
 
+const addVibrato: Move = (draft) => {
+  const { units, guide } = draft;
+  return guide.vibrato && !units.some(isLfo) ? draft.prepend(vibratoFor(units, guide.vibrato)) : [];
+};
+
+const addTremolo: Move = (draft) => {
+  const { tremolo } = draft.guide;
+  return tremolo
+    ? draft.insert(draft.place(0.8), [wobbler(tremolo), sum(step("loadval", { value: 128 })), step("mulp")])
+    : [];
+};
+
 const addWobble: Move = (draft) => {
-  const { random } = draft;
-  const wave = lfo(random.chance(0.6) ? random.between(4, 7) : random.scale(0.5, 40), random.scale(0.1, 0.6));
-  if (random.chance(0.3)) return draft.modulate(wave, draft.units.filter(isTone).slice(0, 2), "detune", 0.25);
-  if (random.chance(0.4))
-    return draft.insert(draft.place(0.7), [sum(wave, step("loadval", { value: 128 })), step("mulp")]);
+  const { random, guide } = draft;
+  const known = random.chance(0.7) ? (guide.tremolo ?? guide.vibrato) : undefined;
+  const wobble = { hertz: random.scale(0.5, 40), phase: random.between(0, 1), ...known, depth: random.scale(0.2, 0.8) };
   const chosen = pickPort(draft);
-  return chosen ? draft.modulate(wave, [chosen.unit], chosen.port, chosen.amount) : [];
+  return chosen ? draft.modulate(wobbler(wobble), [chosen.unit], chosen.port, chosen.amount) : [];
 };
 
 const addPhaseModulation: Move = (draft) => {
@@ -317,6 +257,7 @@ export const MOVES: readonly (readonly [move: Move, weight: number])[] = [
   [addPartial, 3], [joinPartial, 3], [joinOscillator, 2], [addTone, 1.5], [addNoise, 3], [joinNoise, 1.5],
   [addBell, 4], [addFilter, 3], [addDistortion, 1.5], [addString, 0.3], [addRingModulator, 0.3],
   [reshapeEnvelope, 2.5], [steepenEnvelope, 1.5], [addEnvelope, 1],
-  [addSweep, 2.5], [shareEnvelope, 2.5], [addWobble, 1], [addPhaseModulation, 1.5],
+  [addSweep, 2.5], [shareEnvelope, 2.5], [addWobble, 0.7], [addPhaseModulation, 1.5],
+  [addVibrato, 2], [addTremolo, 1.5],
   [changeWave, 1.5], [changePitch, 1], [changeFilter, 1],
 ];

@@ -1,7 +1,9 @@
 import { SAMPLE_RATE } from "../../song/parameters.ts";
-import { adsr, flatten, raw, type Steps, step } from "../../song/presets/steps.ts";
+import { adsr, flatten, lfo, raw, type Steps, step } from "../../song/presets/steps.ts";
 import type { Unit } from "../../song/types.ts";
 import { UNITS, type UnitType } from "../../song/units.ts";
+import type { Wobble } from "./guide.ts";
+import { isTone } from "./stack.ts";
 
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
@@ -54,4 +56,26 @@ export function sendTo(units: readonly Unit[], target: Unit, port: string, amoun
     type: "send",
     parameters: { stereo: 0, amount: value === 64 ? 64 + Math.sign(amount) : value, ...address, sendpop: Number(pops) },
   };
+}
+
+/** A source, and sends from it to the port of each target. It may go anywhere, and acts at once if it goes first. */
+export function modulator(
+  units: readonly Unit[],
+  source: Steps,
+  targets: Unit[],
+  port: string,
+  amount: number,
+): Unit[] {
+  const sends = targets.map((target, at) => sendTo(units, target, port, amount, at === targets.length - 1));
+  return targets.length > 0 ? [...unitsOf(source), ...sends] : [];
+}
+
+export function wobbler({ hertz, depth, phase }: Wobble): Steps {
+  const wave = lfo(hertz, audible(depth));
+  return { ...wave, parameters: { ...wave.parameters, phase: raw(phase) } };
+}
+
+/** For all the oscillators among `units`. A send of ¼ to their detune is 50 cents. */
+export function vibratoFor(units: readonly Unit[], vibrato: Wobble): Unit[] {
+  return modulator(units, wobbler({ ...vibrato, depth: vibrato.depth / 50 }), units.filter(isTone), "detune", 0.25);
 }

@@ -1,9 +1,10 @@
 import type { Instrument, Unit } from "../../song/types.ts";
 import { isActive } from "../../song/wiring.ts";
 import { Random } from "../random.ts";
+import { Draft } from "./draft.ts";
 import { blindGuide, type Guide } from "./guide.ts";
 import { knobsOf, settingAt } from "./knobs.ts";
-import { Draft, MOVES } from "./moves.ts";
+import { MOVES } from "./moves.ts";
 import { removalsOf } from "./removals.ts";
 import { copyUnits, deepestOf, gapsOf } from "./stack.ts";
 
