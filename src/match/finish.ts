@@ -6,17 +6,26 @@ import { isOutput } from "./variation/stack.ts";
 
 /** An output's gain cannot exceed 128, and below this its steps can be heard. */
 const COARSE_GAIN = 12;
+const DBGAIN_REACH = 100;
 const DECIBELS_PER_STEP = 80 / 128;
 
 const gainNames = ({ type }: Unit): string[] => (type === "outaux" ? ["outgain", "auxgain"] : ["gain"]);
+
+const levelOf = (output: Unit): number => Math.max(...gainNames(output).map((name) => parameterOf(output, name)));
+
+/** The most that `withGain` can do. */
+export function mostGain(units: readonly Unit[]): number {
+  return (DBGAIN_REACH * 128) / Math.max(1, ...units.filter(isOutput).map(levelOf));
+}
 
 /** The units made louder by `gain`, through their outputs and, where those do not reach, a `dbgain` before each. */
 export function withGain(units: readonly Unit[], gain: number): Unit[] {
   return units.flatMap((unit) => {
     if (!isOutput(unit)) return [unit];
-    const wanted = gain * Math.max(...gainNames(unit).map((name) => parameterOf(unit, name)));
+    const wanted = gain * levelOf(unit);
+    const reachable = Math.min(Math.ceil(DBGAIN_REACH * wanted), 128);
     const fits = wanted === 0 || (wanted >= COARSE_GAIN && wanted <= 132);
-    const steps = fits ? 0 : clamp(Math.ceil((20 * Math.log10(wanted / 128)) / DECIBELS_PER_STEP), -64, 64);
+    const steps = fits ? 0 : clamp(Math.ceil((20 * Math.log10(wanted / reachable)) / DECIBELS_PER_STEP), -64, 64);
     const rest = gain / 10 ** ((steps * DECIBELS_PER_STEP) / 20);
     const gains = gainNames(unit).map((name) => [name, Math.min(Math.round(rest * parameterOf(unit, name)), 128)]);
     const output = { ...unit, parameters: { ...unit.parameters, ...Object.fromEntries(gains) } };

@@ -27,7 +27,7 @@ it("writes one song for one seed on any number of threads, with its distance, si
   const { stdout, status } = run("-o a.yml --evaluations 700 --without all --seed 3 --threads 1 --plot");
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /^distance: \d\.\d\d dB, after \d+ evaluations\nsize: about \d+ bytes, in \d+ units\nnote: 69 \(A3; 220.0 Hz, \+0 cents\)\n$/,
+    /^distance: \d\.\d\d dB, after \d+ evaluations\nsize: about \d+ bytes, in \d+ units \(\d+ as .*\)\nnote: 69 \(A3; 220.0 Hz, \+0 cents\)\n$/,
   );
   const distance = soundDistance(pluck(), await renderMono(readSong(read("a.yml"))));
   expect(distance).toBeCloseTo(Number.parseFloat(stdout.slice(10)), 1);

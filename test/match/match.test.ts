@@ -1,5 +1,7 @@
+import { brotliCompressSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
-import { type Match, matchRecording, renderNote, soundDistance } from "../../src/match/index.ts";
+import { exportSong } from "../../src/export/index.ts";
+import { type Match, matchRecording, matchSize, renderNote, soundDistance } from "../../src/match/index.ts";
 import { removalsOf } from "../../src/match/variation/removals.ts";
 import { checkSong, createUnit, presetInstrument, readSong, writeSong } from "../../src/song/index.ts";
 import { ReferenceSynthesizer } from "../../src/synth/index.ts";
@@ -27,6 +29,15 @@ describe("a match of a plucked string", () => {
     const sound = (await renderMono(song, ReferenceSynthesizer)).subarray(0, recording.length);
     expect(soundDistance(recording, sound)).toBeCloseTo(match.distance, 1);
     expect(Math.abs(levelOf(sound) - levelOf(recording))).toBeLessThan(0.5);
+  });
+
+  it("is about as large as it says", async () => {
+    const compress = (bytes) => brotliCompressSync(bytes).length;
+    const { instrument, player } = matchSize(match, compress);
+    const { compressedSize } = await exportSong(match.song, { arch: "js", compress });
+    expect(Math.abs(player / compressedSize - 1)).toBeLessThan(0.15);
+    expect(instrument).toBeGreaterThan(4 * match.instrument.units.length);
+    expect(instrument).toBeLessThan(player - 100);
   });
 
   it("is in tune across the keyboard, and falls silent when let go", () => {

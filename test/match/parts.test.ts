@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { Comparison, Ear, energyOf } from "../../src/match/distance.ts";
 import { withGain } from "../../src/match/finish.ts";
 import { renderNote, soundDistance, varyInstrument } from "../../src/match/index.ts";
+import { NotePlayer } from "../../src/match/note.ts";
 import { Random } from "../../src/match/random.ts";
 import { CmaEs } from "../../src/match/search/cma-es.ts";
 import { Judge } from "../../src/match/search/judge.ts";
@@ -10,7 +11,7 @@ import { refine } from "../../src/match/search/refine.ts";
 import { Trial } from "../../src/match/search/trial.ts";
 import { describeTarget } from "../../src/match/target/target.ts";
 import { inMono, removalsOf } from "../../src/match/variation/removals.ts";
-import { checkInstrument, listPresets, presetInstrument } from "../../src/song/index.ts";
+import { checkInstrument, createUnit, listPresets, presetInstrument } from "../../src/song/index.ts";
 import { whiteNoise } from "../hearing/support.ts";
 import { drum, levelOf, pluck } from "./support.ts";
 
@@ -82,6 +83,18 @@ it("turns displaced knobs back in a few renders each", () => {
   expect(judge.evaluations).toBeLessThan(8 * trial.knobs.length);
 });
 
+it("rules out a candidate that is nearly blowing up, or that no gain could make loud enough", () => {
+  const judge = new Judge(describeTarget(drum()));
+  const distanceWith = (...effects) => {
+    const units = [createUnit("noise"), ...effects, createUnit("pan"), createUnit("out", { gain: 128 })];
+    return judge.score(new NotePlayer(units), { units, note: 72, heldRows: undefined }).distance;
+  };
+  expect(distanceWith()).toBeLessThan(Infinity);
+  expect(
+    [0, 128].map((decibels) => distanceWith(createUnit("dbgain", { decibels }), createUnit("dbgain", { decibels }))),
+  ).toEqual([Infinity, Infinity]);
+});
+
 describe("variation", () => {
   const names = listPresets()
     .filter(({ category }) => category !== "master")
@@ -121,7 +134,7 @@ describe("variation", () => {
   });
 });
 
-it.each([-50, -21, -6, 0, 9, 35])("sets a level %i dB away to within half a decibel", (decibels) => {
+it.each([-60, -50, -21, -6, 0, 9, 35, 52])("sets a level %i dB away to within half a decibel", (decibels) => {
   const instrument = presetInstrument("harp");
   const levelWith = (units) => levelOf(renderNote({ ...instrument, units }, { seconds: 0.1 }));
   const change = levelWith(withGain(instrument.units, 10 ** (decibels / 20))) - levelWith(instrument.units);

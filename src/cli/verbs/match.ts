@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { extname, parse } from "node:path";
+import { brotliCompressSync } from "node:zlib";
 import { pitchName } from "../../audio/pitch.ts";
 import type { Match, MatchOptions } from "../../match/match.ts";
 import { hertzToNote, noteToHertz } from "../../match/note.ts";
+import { matchSize } from "../../match/size.ts";
 import { inputName } from "../../node/audio-files/file-source.ts";
 import { openAudioFile } from "../../node/audio-files/open-audio-file.ts";
 import { matchInThreads } from "../../node/match/threads.ts";
@@ -51,12 +53,13 @@ function plotPathOf({ plot, output }: MatchFlags): string | undefined {
   throw new UsageError(`the plot is a PNG, so its name must end in .png, which ${path} does not`);
 }
 
-function describe({ distance, instrument, note, pitch, evaluations }: Match): string {
+function describe({ song, distance, instrument, note, pitch, evaluations }: Match): string {
+  const size = matchSize({ song }, (bytes) => brotliCompressSync(bytes).length);
   const cents = pitch === undefined ? 0 : Math.round(100 * (hertzToNote(pitch) - note));
   const tuning = pitch === undefined ? "unpitched" : `${pitch.toFixed(1)} Hz, ${cents < 0 ? "" : "+"}${cents} cents`;
   return [
     `distance: ${distance.toFixed(2)} dB, after ${evaluations} evaluations`,
-    `size: ${instrument.units.length} units`,
+    `size: about ${size.instrument} bytes, in ${instrument.units.length} units (${size.player} as a whole JavaScript player, after Brotli)`,
     `note: ${note} (${pitchName(noteToHertz(note))}; ${tuning})`,
   ].join("\n");
 }

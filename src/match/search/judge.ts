@@ -3,6 +3,7 @@ import { SAMPLE_RATE } from "../../song/parameters.ts";
 import type { Unit } from "../../song/types.ts";
 import { NonFiniteError } from "../../synth/synthesizer.ts";
 import { Comparison, Ear } from "../distance.ts";
+import { mostGain } from "../finish.ts";
 import { type NotePlayer, ROW_FRAMES } from "../note.ts";
 import { centsBetween, mainPitch, withinOctave } from "../target/steady-pitch.ts";
 import type { Target } from "../target/target.ts";
@@ -26,6 +27,8 @@ export interface Scored extends Candidate {
 
 /** A unit takes about four bytes, and has to bring the sound this many decibels nearer to earn them. */
 export const UNIT_COST = 0.025;
+/** A higher RMS comes from a filter or a delay on the edge of blowing up. */
+const LOUDEST = 8;
 const IN_TUNE_CENTS = 5;
 const COST_PER_CENT = 0.04;
 const UNTUNED_COST = 2;
@@ -49,7 +52,7 @@ export class Judge {
     this.#errors = new Float32Array(this.whole.levels.length);
   }
 
-  /** Infinite for a candidate that is silent or blows up. */
+  /** Infinite for a candidate that blows up, or is too quiet to be brought to the recording's level. */
   measure(
     player: NotePlayer,
     candidate: Candidate,
@@ -57,8 +60,9 @@ export class Judge {
     errors: Float32Array,
   ): Pick<Scored, "distance" | "gain"> {
     const energy = this.#play(player, candidate.note, candidate.heldRows);
-    if (!(energy > 1e-9 && energy < 1e20)) return { distance: Infinity, gain: 1 };
-    return { distance: comparison.compare(this.#sound, energy, errors), gain: comparison.gainFor(energy) };
+    const gain = comparison.gainFor(energy);
+    if (!(this.#isSane(energy) && gain < mostGain(candidate.units))) return { distance: Infinity, gain: 1 };
+    return { distance: comparison.compare(this.#sound, energy, errors), gain };
   }
 
   /** The tuning is looked at only if the candidate could still come under `toBeat`. */
@@ -74,6 +78,10 @@ export class Judge {
       gain,
       cost: cost < toBeat ? cost + this.#mistuning(player, candidate) : cost,
     };
+  }
+
+  #isSane(energy: number): boolean {
+    return energy < LOUDEST ** 2 * this.#sound.length;
   }
 
   #play(player: NotePlayer, note: number, heldRows: number | undefined): number {
@@ -99,7 +107,7 @@ export class Judge {
     };
     const here = costAgainst(pitch, IN_TUNE_CENTS);
     const interval = pitch < 1000 ? OTHER_KEY : -OTHER_KEY;
-    if (!(this.#play(player, note + interval, heldRows) < 1e20)) return Infinity;
+    if (!this.#isSane(this.#play(player, note + interval, heldRows))) return Infinity;
     return here + costAgainst(pitch * 2 ** (interval / 12), 2 * IN_TUNE_CENTS);
   }
 }

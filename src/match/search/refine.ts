@@ -97,18 +97,29 @@ function solve({ knobs, curvature, descent }: Model, damping: number, stretch: n
   return values;
 }
 
+/** Turns only the knob that promises most. Where one knob is at fault, a step of all would bend the others to hide it. */
+function solveForOne({ knobs, curvature, descent }: Model): number[] {
+  const moves = descent.map((value, at) => value / curvature[at * (knobs.length + 1)]!);
+  const gains = moves.map((move, at) => move * descent[at]!);
+  const best = gains.indexOf(Math.max(...gains));
+  return knobs.map((knob, at) =>
+    at === best ? settingAt(knob, knob.positionOf(knob.value) + moves[at]!) : knob.value,
+  );
+}
+
 function step(trial: Trial): void {
   const model = modelOf(trial);
   // Reweighting makes steps too short, so each is stretched.
-  const steps = DAMPINGS.map((damping) => solve(model, damping, 2));
+  const [lone, steps] = [solveForOne(model), DAMPINGS.map((damping) => solve(model, damping, 2))];
   const known = new Set([String(model.knobs.map(({ value }) => value))]);
   const start = trial.distance;
   for (const values of steps) {
     if (known.has(String(values)) || trial.bench.isSpent()) continue;
     known.add(String(values));
     const best = trial.distance;
-    if (trial.attempt(model.knobs, values) >= best && best < start) return;
+    if (trial.attempt(model.knobs, values) >= best && best < start) break;
   }
+  if (!known.has(String(lone))) trial.attempt(model.knobs, lone);
 }
 
 /** Takes up to `steps` steps, while each gains `leastGain` decibels. Slopes that the trial has are used again. */
