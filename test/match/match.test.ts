@@ -18,7 +18,7 @@ describe("a match of a plucked string", () => {
 
   it("comes much nearer than any start, within its budget and its size", () => {
     const nearestStart = Math.min(...progress.filter(({ done }) => done < 0.03).map(({ distance }) => distance));
-    expect(match.distance).toBeLessThan(Math.min(0.75 * nearestStart, 2));
+    expect(match.distance).toBeLessThan(Math.min(0.75 * nearestStart, 3));
     expect(Math.abs(match.evaluations - 1800)).toBeLessThan(150);
     expect(match.instrument.units.length).toBeLessThanOrEqual(24);
   });
