@@ -14,7 +14,7 @@ import { maxDifference } from "../support/songs.ts";
 import { play } from "./players.ts";
 
 const SPEED_PADDING_FRAMES = 88;
-/** Players keep seven digits of the pitch constant, and `crush` turns the least difference into a whole step. */
+/** The wasm player works out pitches in float32, and `crush` turns the least difference into a whole step. */
 const OFF_IN_CRUSH = 50;
 
 const songsIn = (folder: string) =>

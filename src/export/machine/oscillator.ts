@@ -3,8 +3,10 @@ import { readDigits } from "./dialect.ts";
 import { isAlways } from "./needs.ts";
 import type { Context } from "./operations.ts";
 
-/** Frames per cycle at transpose 0, detune 64 and note 0. */
-const PERIOD = Number((2 ** (64 / 12) / 9.2696138e-5).toPrecision(8));
+/** Pitches are counted from here, note 81 at transpose 64, because a small exponent loses the least to rounding. */
+const MIDDLE_PITCH = 64 + 81;
+/** Frames per cycle at that pitch. */
+const PERIOD = 2 ** (-81 / 12) / 9.2696138e-5;
 /** Engines work out `exp` several times faster than a power of 2. */
 const SEMITONES_PER_E = 12 / Math.LN2;
 /** The note at which an oscillator is as slow as an LFO. */
@@ -57,7 +59,7 @@ export function oscillator(context: Context): string {
     "(@detune - 0.5) * (SIDE < PAIR ? -2 : 2)",
   ]);
   const pitch = `@transpose * 128 + ${hasUnison ? "spread" : detune} + (#lfo ? ${LFO_NOTE} : cells[$voice])`;
-  const stepped = `${phase} + exp((${pitch}) / ${SEMITONES_PER_E}) / ${PERIOD} + @frequency`;
+  const stepped = `${phase} + exp((${pitch} - ${MIDDLE_PITCH}) / ${SEMITONES_PER_E}) / ${PERIOD} + @frequency`;
   const offset = `@phase + (${copy} + ${dialect.isWasm ? "(SIDE < PAIR ? #unison : 0)" : "(SIDE < PAIR) * #unison"}) / 12`;
   const advance = hasSamples
     ? `position = ${stepped}, ${phase} = #wave > ${WAVES.gate} ? position : wrap(position),
