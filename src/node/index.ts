@@ -1,5 +1,6 @@
 export * from "./audio-files/index.ts";
 export * from "./match/index.ts";
+export * from "./neural/index.ts";
 export * from "./playback/index.ts";
 export { loadSampleBank } from "./sample-bank.ts";
 export { loadSong, loadSongFile } from "./song-files.ts";

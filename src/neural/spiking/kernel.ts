@@ -1,8 +1,8 @@
-import { advance, get, stepUntil } from "../../signal/wasm/code.ts";
+import { advance, get, set, stepUntil } from "../../signal/wasm/code.ts";
 import { FunctionBuilder, I32, ModuleBuilder } from "../../signal/wasm/module.ts";
 import { loadSplat, loadVector, SIMD, simd, storeVector } from "../../signal/wasm/vector.ts";
 import { Vectors } from "./expression.ts";
-import { writeCycle } from "./neuron.ts";
+import { cycleStages } from "./neuron.ts";
 import { SETTINGS, type StateName } from "./state.ts";
 
 /** The words at the start of memory that hold the kernel's constants. */
@@ -19,9 +19,9 @@ export interface Kernel {
 
 function cycleFunction(addressOf: (name: StateName) => number): [FunctionBuilder, constants: number[]] {
   const builder = new FunctionBuilder([I32, I32, I32]);
-  const [unit, end, settings] = [0, 1, 2];
+  const [start, end, settings, unit] = [0, 1, 2, builder.local()];
   const vectors = new Vectors(builder);
-  writeCycle(vectors, {
+  const stages = cycleStages(vectors, {
     read: (name) => vectors.keep([loadVector(get(unit), addressOf(name))]),
     write(name, value) {
       const kept = vectors.keep(value);
@@ -30,7 +30,10 @@ function cycleFunction(addressOf: (name: StateName) => number): [FunctionBuilder
     },
     setting: (name) => [loadSplat(get(settings), 4 * SETTINGS.indexOf(name))],
   });
-  builder.body = stepUntil(unit, get(end), 16, vectors.statements);
+  builder.body = stages.map((writeStage) => {
+    writeStage();
+    return [set(unit, get(start)), stepUntil(unit, get(end), 16, vectors.statements.splice(0))];
+  });
   return [builder, vectors.constants];
 }
 

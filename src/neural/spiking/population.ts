@@ -47,6 +47,7 @@ export class Population {
     if (input) this.values(layer.type === "Input" ? "Ext" : "Target").set(input);
     this.hasInput = input !== undefined;
     this.values("Alive").set(layer.lesioned.map((isLesioned) => 1 - isLesioned));
+    for (const [unit, isLesioned] of layer.lesioned.entries()) if (isLesioned) this.values("Act")[unit] = 0;
     this.hasInhibitoryInput = layer.incoming.some((path) => path.type === "Inhib");
     this.outlets = (layer.outgoing as SpikingPath[]).flatMap((path) => {
       const target = memory.transit + (path.type === "Inhib" ? DELAY * memory.span : 0) + this.startOf(path.receiver);

@@ -65,11 +65,11 @@ export class SpikingPath extends Path<SpikingPathParams> {
       const offsets = Array.from({ length: end - start }, () => random.around(spread));
       const center = offsets.reduce((sum, offset) => sum + offset, 0) / offsets.length;
       for (let at = start; at < end; at++) {
-        const offset = offsets[at - start]!;
+        // Learning keeps a unit's total weight about the same, so one that started with less would stay weak.
+        const offset = offsets[at - start]! - center;
         const twin = mirrored?.synapseIndex(unit, senders[at]!) ?? -1;
-        weights[at] = twin < 0 ? mean + offset : mirrored!.values("Wt")[twin]!;
-        structural[at] =
-          twin < 0 ? clamp(mean + structuralShare * (offset - center), 0.2, 0.8) : mirrored!.values("SWt")[twin]!;
+        weights[at] = twin < 0 ? Math.max(0, mean + offset) : mirrored!.values("Wt")[twin]!;
+        structural[at] = twin < 0 ? clamp(mean + structuralShare * offset, 0.2, 0.8) : mirrored!.values("SWt")[twin]!;
       }
     }
     this.values("DWt").fill(0);

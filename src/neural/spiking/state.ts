@@ -6,9 +6,36 @@ const learning = (description: string): VariableOptions => ({ description, categ
 const voltage = (description: string): VariableOptions => ({ description, category: "Activity", range: [0, 1] });
 
 export type StateName =
-  | ("Spike" | "Act" | "ActInt" | "ActM" | "ActP" | "Vm" | "VmDend" | "ISI" | "ISIAvg" | "Ext" | "Target" | "Alive")
+  | (
+      | "Spike"
+      | "Act"
+      | "ActInt"
+      | "ActM"
+      | "ActP"
+      | "Vm"
+      | "VmDend"
+      | "Upswing"
+      | "ISI"
+      | "ISIAvg"
+      | "Ext"
+      | "Target"
+      | "Alive"
+    )
   | ("Ge" | "GeRaw" | "GeSyn" | "Gi" | "GiRaw" | "GiSyn" | "GiPool" | "SSGi" | "Gk" | "Gnmda" | "GnmdaSyn")
-  | ("GABAB" | "GABABx" | "CaSpkM" | "CaSpkP" | "CaSpkD" | "SpkPrv" | "CaSpike" | "CaM" | "CaP" | "CaD" | "RLRate");
+  | (
+      | "GABAB"
+      | "GABABx"
+      | "CaSpkM"
+      | "CaSpkP"
+      | "CaSpkD"
+      | "SpkPrv"
+      | "CaSpike"
+      | "CaNmda"
+      | "CaM"
+      | "CaP"
+      | "CaD"
+      | "RLRate"
+    );
 
 export function stateVariables(): Record<StateName, VariableOptions> {
   return {
@@ -32,6 +59,7 @@ export function stateVariables(): Record<StateName, VariableOptions> {
     GiSyn: current("Inhibition through Inhib paths"),
     GiPool: current("Inhibition from its layer or pool"),
     SSGi: current("The slow part of GiPool"),
+    Upswing: current("The sodium current that turns a high voltage into a spike"),
     Gk: current("Slow inhibition (GABA-B), through potassium channels"),
     Gnmda: current("Slow excitation (NMDA)"),
     GnmdaSyn: current("NMDA before its block by magnesium"),
@@ -42,6 +70,7 @@ export function stateVariables(): Record<StateName, VariableOptions> {
     CaSpkD: learning("CaSpkP, averaged over 40 cycles"),
     SpkPrv: learning("CaSpkD at the end of the previous event"),
     CaSpike: learning("Calcium let in by spikes"),
+    CaNmda: learning("Calcium let in by NMDA channels"),
     CaM: learning("Calcium from NMDA and spikes"),
     CaP: learning("CaM, averaged over 40 cycles: it strengthens synapses"),
     CaD: learning("CaP, averaged over 40 cycles: it weakens synapses"),

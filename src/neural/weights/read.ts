@@ -7,7 +7,7 @@ import type { NetworkWeights } from "./types.ts";
 export interface ReadWeightsOptions {
   /** The file's name, for messages. */
   source?: string;
-  /** Turns the unpacked bytes into text. UTF-8 unless given. */
+  /** Turns the unpacked bytes into text. Unless given, they are UTF-16 if marked so, or else UTF-8 or Windows-1252. */
   decode?(bytes: Uint8Array): string;
 }
 
@@ -42,13 +42,19 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array | string> {
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
+function decode(bytes: Uint8Array): string {
+  const marked = { 255: "utf-16le", 254: "utf-16be" }[bytes[0]!];
+  const text = new TextDecoder(marked).decode(bytes);
+  return marked || !text.includes("\ufffd") ? text : new TextDecoder("windows-1252").decode(bytes);
+}
+
 /** Reads the bytes of a weight file, gzipped or not, whatever its name says. */
 export async function readWeights(bytes: Uint8Array, options: ReadWeightsOptions = {}): Promise<NetworkWeights> {
   const isPacked = bytes[0] === 0x1f && bytes[1] === 0x8b;
   const plain = bytes.length > MOST_BYTES ? TOO_LARGE : isPacked ? await gunzip(bytes) : bytes;
   const text = inSource(options.source, () => {
     if (typeof plain === "string") throw new RangeError(plain);
-    return options.decode?.(plain) ?? new TextDecoder().decode(plain);
+    return (options.decode ?? decode)(plain);
   });
   return parseWeights(text, options);
 }
