@@ -37,6 +37,10 @@ describe("instruments", () => {
     expect(peakOf(render("0 @let-freq @pluck @bass -5 @let-freq @tom loud @let-amp @kick", 1))).toBe(0);
   });
 
+  it("plays a note once, however often it is asked for at one moment", () => {
+    expect(render("@loop [@pluck]", 0.2, { onError() {} })).toEqual(render("@pluck", 0.2));
+  });
+
   it("adds presets and a song's instruments by name, and holds them for dur", () => {
     expect(amplitudeAt(render("@use keys piano 330 0.5 @keys-note", 1), 330)).toBeGreaterThan(0.01);
     const held = render("@use b song#wet-beep 1.5 @let-dur @b", 2);

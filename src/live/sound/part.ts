@@ -90,6 +90,7 @@ export class Part {
   readonly #releaseFrames: number;
   /** By voice: the frame at which its envelopes have ended. */
   readonly #freeFrom: number[];
+  readonly #latest: NoteCue[] = [];
 
   /** @throws SongError if the instrument cannot play by itself. */
   constructor(name: string, definition: PartDefinition) {
@@ -117,12 +118,15 @@ export class Part {
     const { exponent = 1, note: pitch = 81 + 12 * Math.log2(freq / 440) } = this.#definition;
     const gain = Math.min(AMP.mostGain, (Math.abs(amp) / AMP.usual) ** exponent);
     if (!(gain > 0 && Number.isFinite(pitch))) return undefined;
-    const free = this.#freeFrom.findIndex((from) => from <= frame);
+    const note = Math.max(NOTES.lowest, Math.min(NOTES.highest, pitch));
+    // A loop with no wait would otherwise put one note on every voice, as a blast.
+    const twin = this.#latest.findIndex((cue) => cue.frame === frame && cue.note === note);
+    const free = twin >= 0 ? twin : this.#freeFrom.findIndex((from) => from <= frame);
     const voice = free >= 0 ? free : this.#freeFrom.indexOf(Math.min(...this.#freeFrom));
     const release = frame + Math.max(1, Math.round(seconds * SAMPLE_RATE));
     this.#freeFrom[voice] =
       release - frame < this.#ringFrames ? release + this.#releaseFrames : frame + this.#ringFrames;
-    const note = Math.max(NOTES.lowest, Math.min(NOTES.highest, pitch));
-    return { type: "note", part: this, frame, voice, note, gain, release };
+    this.#latest[voice] = { type: "note", part: this, frame, voice, note, gain, release };
+    return this.#latest[voice];
   }
 }

@@ -64,6 +64,8 @@ function Processes({ player, view }: Props) {
 export function Panel({ player, view }: Props) {
   const { commands } = useStudio();
   const [beats, setBeats] = useState(32);
+  // Enough for sixteenths and triplets, and few enough to edit.
+  const [rows, setRows] = useState(12);
   return (
     <>
       <Processes player={player} view={view} />
@@ -81,14 +83,15 @@ export function Panel({ player, view }: Props) {
           </details>
         ))}
       </section>
-      <div class="ash-row">
+      <div class="ash-row ash-freeze">
         <button
           type="button"
-          onClick={() => commands.attempt(async () => player.freeze(view.state.doc.toString(), beats))}
+          onClick={() => commands.attempt(async () => player.freeze(view.state.doc.toString(), beats, rows))}
         >
           Freeze into a song
         </button>
         <NumberField label="Beats" value={beats} min={1} max={1024} onChange={setBeats} />
+        <NumberField label="Rows" title="Rows per beat" value={rows} min={1} max={96} onChange={setRows} />
       </div>
     </>
   );

@@ -87,9 +87,9 @@ export class Player {
   }
 
   /** Opens the first beats of the whole text in the tracker. */
-  freeze(text: string, beats: number): void {
+  freeze(text: string, beats: number, rowsPerBeat: number): void {
     const { studio, say } = this.#host;
-    const options = { ...this.#options, bpm: this.bpm.get(), beats, log() {} };
+    const options = { ...this.#options, bpm: this.bpm.get(), beats, rowsPerBeat, log() {} };
     const program = parseProgram(text, { vm: new Performer(this.#options) });
     const { song, losses } = freezeProgram(program, { ...options, onError: ({ message }) => say(message, "error") });
     this.stop();
