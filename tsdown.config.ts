@@ -10,13 +10,15 @@ function entriesEndingIn(suffix: string): [name: string, path: string][] {
     .map((path) => [basename(path, ".ts"), `src/${path}`]);
 }
 
+const STAGE_WORKER = "render-stage.worker";
+
 // Everything lands directly in dist/, so `new URL("./name.worker.js", import.meta.url)` holds in any chunk.
 const library: UserConfig = {
   entry: {
     index: "src/index.ts",
     "ash-vm": "src/live/ash-vm.ts",
     ...Object.fromEntries(rooms.map((room) => [room, `src/${room}/index.ts`])),
-    ...Object.fromEntries(entriesEndingIn(".worker.ts")),
+    ...Object.fromEntries(entriesEndingIn(".worker.ts").filter(([name]) => name !== STAGE_WORKER)),
   },
   platform: "node",
   fixedExtension: false,
@@ -35,6 +37,13 @@ const command: UserConfig = {
     chunkFileNames: "cli-[name]-[hash].js",
     codeSplitting: { groups: [{ name: "render", test: /verbs[\\/]render\.ts$|render-in-threads\.ts$/ }] },
   },
+};
+
+// A render waits for its workers to start, so they too are one module.
+const stageWorker: UserConfig = {
+  ...command,
+  entry: { [STAGE_WORKER]: `src/node/threads/${STAGE_WORKER}.ts` },
+  outputOptions: {},
 };
 
 // A worklet is loaded by URL with no bundler in between, so each is one self-contained file.
@@ -64,4 +73,4 @@ const ashVm = (["cjs", "iife"] as const).map(
   }),
 );
 
-export default defineConfig([library, command, ...worklets, ...ashVm]);
+export default defineConfig([library, command, stageWorker, ...worklets, ...ashVm]);

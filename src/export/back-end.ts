@@ -51,5 +51,5 @@ export class ExportError extends Error {
 
 /** How messages refer to an instrument, given its index in the song's patch. */
 export function nameInstrument({ index, name }: { index: number; name: string }): string {
-  return name ? `instrument ${index} ${JSON.stringify(name)}` : `instrument ${index}`;
+  return `instrument ${index + 1}${name ? ` (${JSON.stringify(name)})` : ""}`;
 }

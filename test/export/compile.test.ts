@@ -85,7 +85,7 @@ it("reports the size, and what the score, each instrument and each unit cost", (
 it("warns of samples without a bank, and embeds only the words read with one", () => {
   const sampler = oscillator({ type: 4, samplestart: 50_000, loopstart: 10, looplength: 90 });
   const { run, read, cwd } = setUp(songOf([instrument([sampler, out()], 1, "piano")], [[60]]));
-  expect(run("--arch wasm tune.yml").stderr).toContain('instrument 0 "piano" plays samples');
+  expect(run("--arch wasm tune.yml").stderr).toContain('instrument 1 ("piano") plays samples');
   expect(runWasm(new Uint8Array(read("tune.wasm"))).samples.every((sample) => sample === 0)).toBe(true);
   writeFileSync(join(cwd, "bank"), new Int16Array(100_000).fill(8192, 50_000, 50_100));
   expect(run("--arch wasm --samples bank tune.yml").stderr).not.toContain("warning");

@@ -45,9 +45,12 @@ async function convert(song: Song, { json, yaml }: CompileFlags): Promise<Export
 async function compileSong(path: string, flags: CompileFlags, options: ExportOptions): Promise<ExportedFile[]> {
   const song = await loadSong(path);
   if (flags.json || flags.yaml) return convert(song, flags);
-  if (flags.library && (flags.arch === "wasm" || flags.arch === "js")) {
-    const { encodePatch } = await import("../../export/machine/library.ts");
-    return [{ extension: ".bin", content: encodePatch(song.patch, { bpm: song.bpm, samples: options.samples }) }];
+  if (flags.library && flags.arch !== "html") {
+    const encode =
+      flags.arch === "wasm" || flags.arch === "js"
+        ? (await import("../../export/machine/library.ts")).encodePatch
+        : (await import("../../export/x86/library.ts")).encodeX86Patch;
+    return [{ extension: ".bin", content: encode(song.patch, { bpm: song.bpm, samples: options.samples }) }];
   }
   const exported = await exportSong(song, { ...options, name: nameOf(path) });
   announce(path, exported, flags);
