@@ -64,10 +64,10 @@ function Loudness() {
 }
 
 function Load() {
-  const percent = useValue(useStudio().transport.load, (share) => Math.round(100 * share));
+  const percent = useValue(useStudio().transport.load, (share) => Math.round(1000 * share) / 10);
   return (
     <Readout label="CPU" title="The song's share of the audio thread's time" alarm={percent > 80}>
-      {percent}%
+      {percent.toFixed(1)}%
     </Readout>
   );
 }

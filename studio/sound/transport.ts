@@ -29,7 +29,7 @@ export class Transport {
   readonly loop = new Value<RowRange | undefined>(undefined);
   /** The indexes of the soloed instruments. */
   readonly solo = new Value<readonly number[]>([]);
-  /** The share of the audio thread's time that the player takes. */
+  /** The share of the audio thread's time that the player has taken over the last seconds. */
   readonly load = new Value(0);
   /** The instrument whose sound became NaN or infinite since the patch was last edited. */
   readonly blownUp = new Value<number | undefined>(undefined);
@@ -140,7 +140,7 @@ export class Transport {
   }
 
   receive(message: FromPlayer): void {
-    if (message.type === "load") this.load.set(message.share);
+    if (message.type === "load") this.load.set((2 * this.load.get() + message.share) / 3);
     else if (message.type === "ended") this.playing.set(false);
     else if (message.type === "row" && this.playing.get()) {
       this.#rowTime = message.time;

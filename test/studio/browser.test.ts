@@ -1,11 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { Download } from "playwright-core";
 import { openAudio, readAll } from "timbrel/audio";
 import { exportMidi, readSong, writeInstrument, writeSong } from "timbrel/song";
 import { expect, it } from "vitest";
 import { buildBank } from "../audio-files/banks.ts";
-import { scratchFolder, timbrel } from "../support/command.ts";
+import { runJs, runWasm } from "../export/players.ts";
+import { scratchFolder } from "../support/command.ts";
 import { describeWith } from "../support/needs.ts";
 import { frequencyOf, sine, toneSong } from "./rig.ts";
 import { anotherTab, button, command, firstNotes, pick, pitch, press, soon, unit, unitNames } from "./steps.ts";
@@ -29,7 +30,7 @@ describeWith(["chromium"], "the studio in a browser", () => {
     const url = await startStudio(file);
     const page = await studio.open({ url, script });
     await page.getByRole("grid", { name: "Notes" }).waitFor();
-    return { page, url, file, saved: () => readSong(readFileSync(file)).score.tracks[0].patterns[0].slice(0, 2) };
+    return { page, url, saved: () => readSong(readFileSync(file)).score.tracks[0].patterns[0].slice(0, 2) };
   }
 
   it("keeps pitch and tempo at 48 kHz, with the page's timers stopped", async () => {
@@ -117,9 +118,8 @@ describeWith(["chromium"], "the studio in a browser", () => {
     await pitch(page).toBe(7);
   });
 
-  it("exports the players that timbrel compile writes, and audio that decodes", async () => {
-    const { page, file } = await openWith();
-    const cwd = dirname(file);
+  it("exports players and audio that play the song", async () => {
+    const { page } = await openWith();
     const downloads = new Map<string, Download>();
     page.on("download", (download) => downloads.set(download.suggestedFilename(), download));
     const exported = async (name: string, extension: string) => {
@@ -128,21 +128,16 @@ describeWith(["chromium"], "the studio in a browser", () => {
       return readFileSync(await downloads.get(`tone${extension}`)!.path());
     };
     await press(page, "Control+e");
-    for (const [name, arch, extension] of [
-      ["WebAssembly", "wasm", ".wasm"],
-      ["JavaScript", "js", ".js"],
-      ["HTML", "html", ".html"],
-    ]) {
-      const bytes = await exported(name, extension);
-      expect(timbrel(["compile", "tone.yml", "--arch", arch, "-o", "made"], { cwd }).status).toBe(0);
-      const made = readFileSync(join(cwd, `made${extension}`));
-      // The two builds of Brotli differ by a byte now and then, which can lead the search elsewhere.
-      expect(bytes.length / made.length).toBeCloseTo(1, 1);
-      expect(bytes.subarray(0, 4)).toEqual(made.subarray(0, 4));
-    }
+    const pitchOf = (stereo: Float32Array) =>
+      frequencyOf(stereo.subarray(44100, 88200).filter((_, at) => at % 2 === 0));
+    expect(
+      pitchOf(runWasm(Uint8Array.from(await exported("WebAssembly", ".wasm"))).samples as Float32Array),
+    ).toBeCloseTo(440, 0);
+    expect(pitchOf((await runJs(String(await exported("JavaScript", ".js")))).samples)).toBeCloseTo(440, 0);
+    expect(String(await exported("HTML", ".html"))).toMatch(/<script/);
     for (const name of ["FLAC", "MP3", "Ogg"]) {
       const { samples } = await readAll(await openAudio(await exported(name, `.${name.toLowerCase()}`)));
-      expect(frequencyOf(samples.subarray(44100, 88200).filter((_, at) => at % 2 === 0))).toBeCloseTo(440, 0);
+      expect(pitchOf(samples)).toBeCloseTo(440, 0);
     }
   });
 

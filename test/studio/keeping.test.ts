@@ -1,13 +1,15 @@
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
+import { readSong, writeSong } from "timbrel/song";
 import { describe, expect, it } from "vitest";
+import { readAsSong } from "../../studio/files/read-file.ts";
 import { Commands, keyName } from "../../studio/model/commands.ts";
 import { Drafts } from "../../studio/model/drafts.ts";
 import { Editor } from "../../studio/model/editor.ts";
 import { decodeLink, encodeLink } from "../../studio/model/links.ts";
 import { Messages } from "../../studio/model/messages.ts";
 import { memoryBacking, Store } from "../../studio/model/storage.ts";
-import { rig, toneSong } from "./rig.ts";
+import { rig, sine, toneSong } from "./rig.ts";
 
 describe("a link", () => {
   it("gives back any text", () =>
@@ -33,6 +35,17 @@ describe("a link", () => {
     await expect(decodeLink("#song=2.abc")).rejects.toThrow(/newer/);
     expect(await decodeLink("#heading")).toBeUndefined();
   });
+});
+
+it("reads a song as editors save it, and refuses what the views cannot show", () => {
+  const text = writeSong({ ...toneSong(), patch: [sine("Flûte")] });
+  const saved = [`\ufeff${text}`, text.replaceAll("\n", "\r\n")].map((each) => Buffer.from(each));
+  for (const bytes of [...saved, Buffer.from(`\ufeff${text}`, "utf16le"), Buffer.from(text, "latin1")]) {
+    expect(readAsSong(bytes, "SONG.YML").song).toEqual(readSong(text));
+  }
+  const changed = (from: string, to: string) => readAsSong(Buffer.from(text.replace(from, to)), "song.yml");
+  expect(changed("mulp", "mul").faults?.message).toMatch(/^song\.yml:\d+: instrument 1/);
+  expect(() => changed("rowsperpattern: 16", "rowsperpattern: 0")).toThrow(/rowsperpattern is 0/);
 });
 
 describe("drafts", () => {
