@@ -195,10 +195,10 @@ describe("an x86 export", () => {
   });
 
   it.each([
-    [shortSong([constant(0), out()], 256, "choir"), /256 voices.* 255.*instrument \d "choir"/],
+    [shortSong([constant(0), out()], 256, "choir"), /256 voices.* 255.*instrument \d \("choir"\)/],
     [
       shortSong([constant(0), unit("delay", {}, { varargs: Array(256).fill(9) }), out()], 1, "hall"),
-      /instrument \d "hall", unit 2 has 256 delay lines/,
+      /instrument \d \("hall"\), unit 2 has 256 delay lines/,
     ],
     [
       shortSong([oscillator({ type: 4, samplestart: 2 ** 30 }), out()]),

@@ -58,5 +58,5 @@ describeWith(["nasm", "gcc", "ld"], "the x86 library", () => {
 
 it("refuses a patch that the x86 library has no room for", () => {
   const hall = instrument([constant(0), unit("delay", {}, { varargs: Array(200).fill(9) }), out()], 3, "hall");
-  expect(() => encodeX86Patch([hall])).toThrow(/600 delay lines.* 511.*instrument \d "hall"/);
+  expect(() => encodeX86Patch([hall])).toThrow(/600 delay lines.* 511.*instrument \d \("hall"\)/);
 });
