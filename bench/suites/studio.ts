@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { createUnit, readSong, type Song, writeSong } from "timbrel/song";
 import { FastSynthesizer, Sequencer } from "timbrel/synth";
@@ -10,7 +11,8 @@ import type { BenchContext } from "../support/suite.ts";
 
 export const summary = "the studio in Chromium: the audio thread's load, and how soon a change of structure is heard";
 
-const LOAD_REPORTS = 8;
+const LOAD_READINGS = 80;
+const READING_MS = 50;
 const CHANGES = 7;
 
 const FLAGS = [
@@ -18,7 +20,7 @@ const FLAGS = [
   ...["--disable-background-networking", "--disable-component-update", "--disable-sync"],
 ];
 
-/** Runs in the page first. It collects the player's reports of its load, and times the marker from key to speakers. */
+/** Runs in the page first. It times the marker from key to speakers. */
 const PROBE = `{
   const detector = \`registerProcessor("detector", class extends AudioWorkletProcessor {
     process([[left]]) {
@@ -28,14 +30,13 @@ const PROBE = `{
       return true;
     }
   })\`;
-  const probe = (window.probe = { loads: [], delays: [] });
+  const probe = (window.probe = { delays: [] });
   addEventListener("keydown", (event) => (probe.pressed = event.timeStamp), true);
   const Node = AudioWorkletNode;
   window.AudioWorkletNode = class extends Node {
     constructor(context, name, options) {
       super(context, name, options);
       if (name !== "timbrel-studio") return;
-      this.port.addEventListener("message", ({ data }) => data.type === "load" && probe.loads.push(data.share));
       context.audioWorklet.addModule(URL.createObjectURL(new Blob([detector], { type: "text/javascript" }))).then(() => {
         this.connect(new Node(context, "detector", { numberOfOutputs: 0 })).port.onmessage = ({ data: time }) => {
           const { contextTime, performanceTime } = context.getOutputTimestamp();
@@ -71,20 +72,34 @@ function busiestPosition(song: Song): number {
   return typical.indexOf(Math.max(...typical));
 }
 
+/** Chromium's own figure for the whole audio thread. The worklet's clock is too coarse for a benchmark. */
+async function measureLoad(page: Page): Promise<number> {
+  const session = await page.context().newCDPSession(page);
+  const created = new Promise<string>((resolve) =>
+    session.once("WebAudio.contextCreated", ({ context }) => resolve(context.contextId)),
+  );
+  await session.send("WebAudio.enable");
+  const contextId = await created;
+  let sum = 0;
+  for (let reading = 0; reading < LOAD_READINGS; reading++) {
+    await sleep(READING_MS);
+    sum += (await session.send("WebAudio.getRealtimeData", { contextId })).realtimeData.renderCapacity;
+  }
+  await session.detach();
+  return sum / LOAD_READINGS;
+}
+
 async function measure(page: Page, position: number): Promise<{ load: number; delays: number[] }> {
   const until = (condition: string) => page.waitForFunction(condition, undefined, { polling: 100 });
   await page.getByRole("navigation", { name: "Instruments" }).getByRole("button", { name: "Marker" }).click();
   const keys = ["F3", ...Array<string>(position).fill("PageDown"), "Control+l", "Space", "F4", "Control+a"];
   for (const key of keys) await page.keyboard.press(key);
-  await page.evaluate("probe.loads.length = 0");
-  await until(`probe.loads.length > ${LOAD_REPORTS}`);
-  const loads = (await page.evaluate<number[]>("probe.loads")).slice(1, 1 + LOAD_REPORTS);
+  const load = await measureLoad(page);
   for (let change = 1; change <= CHANGES; change++) {
     await page.keyboard.press("Control+b");
     await until(`probe.delays.length >= ${change}`);
     await page.waitForTimeout(300);
   }
-  const load = loads.reduce((sum, share) => sum + share, 0) / loads.length;
   return { load, delays: await page.evaluate<number[]>("probe.delays") };
 }
 

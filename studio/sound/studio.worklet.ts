@@ -38,7 +38,7 @@ class PlayerProcessor extends AudioWorkletProcessor {
   process(_inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
     const left = outputs[0]![0]!;
     const right = outputs[0]![1]!;
-    // The only clock here counts whole milliseconds, but its errors cancel over many blocks.
+    // The only clock here counts whole milliseconds, so a load of a few percent is a rough figure.
     const start = Date.now();
     if (this.#block.length !== 2 * left.length) this.#block = new Float32Array(2 * left.length);
     const block = this.#block;
