@@ -39,7 +39,7 @@ describeWith(["chromium"], "matching in the studio", () => {
     }
     expect(await page.evaluate("matchWorkers.size")).toBeGreaterThan(1);
     await button(page, "Stop searching").click();
-    await button(page, "Search on").waitFor();
+    await page.getByText(/About \d+ bytes/).waitFor();
     expect(await page.evaluate("matchWorkers.size")).toBe(0);
 
     await button(page, "Keep in place of").click();

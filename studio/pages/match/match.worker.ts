@@ -1,5 +1,5 @@
 import { openAudio } from "timbrel/audio";
-import { type Match, type MatchProgress, matchRecording, serveMatching } from "timbrel/match";
+import { type Match, type MatchProgress, matchRecording, matchSize, serveMatching } from "timbrel/match";
 import { messageOf } from "../../model/basics.ts";
 import type { FromWorker, Settings, Sighting, ToWorker } from "./protocol.ts";
 import { sightingsOf } from "./spectrogram.ts";
@@ -23,7 +23,8 @@ async function lead(file: File, settings: Settings, workers: MessagePort[]): Pro
   const onMessage = (text: string): void => post({ type: "message", text });
   const audio = await openAudio(await file.arrayBuffer());
   const match = await matchRecording(audio, { ...settings, workers, signal: stop.signal, onProgress, onMessage });
-  post({ type: "end", sighting: sight(match) });
+  const compress = await (await import("../../files/brotli.ts")).loadCompressor();
+  post({ type: "end", sighting: { ...sight(match), bytes: matchSize(match, compress).instrument } });
 }
 
 self.onmessage = ({ data }: MessageEvent<ToWorker>) => {

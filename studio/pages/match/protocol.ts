@@ -12,6 +12,8 @@ export type ToWorker =
 export interface Sighting {
   match: Match;
   pictures: [recording: ImageData, match: ImageData];
+  /** What the instrument adds to an empty player. Only the last sighting has it. */
+  bytes?: number;
 }
 
 export type FromWorker =

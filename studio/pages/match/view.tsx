@@ -49,7 +49,9 @@ function Result({ attempt, onPlay }: { attempt: Attempt; onPlay(side: "recording
           {isRunning ? (
             <progress aria-label="Search" value={done} />
           ) : (
-            <span class="hint">{match.evaluations} notes tried</span>
+            <span class="hint">
+              About {sighting.bytes} bytes, after {match.evaluations} tries
+            </span>
           )}
         </header>
         <Convergence history={history} done={done} />
