@@ -28,6 +28,8 @@ describe("table files", () => {
     ["semicolons and decimal commas", `${HEADER}\ncafé;0,5;1,50E-07;TRUE;1.200\nb c;;-2;FALSE;3`],
     ["a hint, and all in quotes", `sep=;\n${HEADER}\n"café";"0.5";"1.5E-07";"1";"1,200"\n"b c";"";"-2";"0";"3"\n`],
     ["a title, and empty rows and columns", `Patterns\t\t\n\n${CLEAN.replaceAll("\n", "\t\t\n")}\t\t\t\n`],
+    ["a row of group headings", `Details\tValues\t\t\t\n${CLEAN}`],
+    ["a heading without its prefix", CLEAN.replace("$Name", "Name")],
     ["spaces around fields", CLEAN.replaceAll("\t", " , ")],
     [
       "spaces between fields",

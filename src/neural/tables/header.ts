@@ -23,8 +23,10 @@ function typeOf(field: string): ColumnType | undefined {
   return field[0] === "&" ? "string" : types.find((type) => PREFIXES[type] === field[0]);
 }
 
+/** A tensor's shape settles it, even beside a plain column that was added in a spreadsheet. */
 export function isTypedHeader(fields: readonly string[]): boolean {
-  return fields[0] === "_H:" || fields.every((field) => field === "" || typeOf(unguardText(field)));
+  if (fields[0] === "_H:" || fields.some((field) => /\]<\d+:[\d,]+>$/.test(field))) return true;
+  return fields.every((field) => field === "" || typeOf(unguardText(field)));
 }
 
 /** The labels of a tensor's cells are not read: older files give them as x,y, although the cells are row-major. */

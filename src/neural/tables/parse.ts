@@ -30,7 +30,8 @@ function readRows(text: string, options: ParseTableOptions): [rows: TextRow[], d
   const control = rows.find(({ fields }) => fields.some((field) => field.includes("\0")));
   if (control) throw new SyntaxError(`line ${control.line}: this is not text`);
   const [first, second] = rows;
-  const isTitle = first && second && !options.schema && filled(first) === 1 && filled(second) > 1;
+  const isShorter = first && second && first.fields.filter(Boolean).length < filled(second);
+  const isTitle = isShorter && !options.schema && (filled(first) === 1 || isTypedHeader(second.fields));
   return [isTitle && !isTypedHeader(first.fields) ? rows.slice(1) : rows, delimiter];
 }
 

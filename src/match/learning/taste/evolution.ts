@@ -37,7 +37,11 @@ const MOST_CANDIDATES = 48;
 const ATTEMPTS = 60;
 const RECENT_KEEPS = 6;
 /** Sounds that differ by fewer decibels than this are too alike to offer both. */
-const SAME = 0.5;
+const SAME = 0.1;
+/** The user chose the first instrument, so until answers say otherwise, a sound loses this much for being far from it. */
+const [STRAYING, FAR_DB] = [0.4, 10];
+/** Variations of a kept sound are smaller, down to this share of the amount, to refine it. */
+const FINEST = 0.1;
 /** A variation that needs more than this either way to match the first in level is broken rather than different. */
 const MOST_GAIN = 30;
 
@@ -96,7 +100,9 @@ export class Evolution {
       if (candidate && (attempt > ATTEMPTS / 4 || this.#isNew(candidate))) this.#waiting.push(candidate);
     }
     const ranked = this.#waiting.map((candidate) => ({ ...candidate, prediction: this.taste.predict(candidate) }));
-    const [best, ...others] = ranked.sort((a, b) => b.prediction - a.prediction);
+    const appealOf = (offer: Offer): number =>
+      offer.prediction - STRAYING * Math.sqrt(Math.min(differenceOf(offer, this.origin) / FAR_DB, 1));
+    const [best, ...others] = ranked.sort((a, b) => appealOf(b) - appealOf(a));
     if (!best) throw new Error("no variation of this instrument could be played");
     this.#waiting = others.slice(0, MOST_CANDIDATES);
     this.#offered.push({ traits: best.traits, sketch: best.sketch });
@@ -117,11 +123,18 @@ export class Evolution {
     return this.#offered.every((other) => differenceOf(candidate, other) >= SAME);
   }
 
+  /** The better liked of two recent keeps, so that a keep by mistake has few descendants. */
+  #pickParent(): Candidate | undefined {
+    const recent = this.kept.slice(-RECENT_KEEPS);
+    const [a, b] = [recent[this.#random.below(recent.length)], recent[this.#random.below(recent.length)]];
+    return a && b && this.taste.predict(b) > this.taste.predict(a) ? b : a;
+  }
+
   /** Nothing if it blows up, or cannot be brought to about the level of the first. */
   #vary(): Candidate | undefined {
-    const { amount, note, breeding } = this.#settings;
-    const parents = this.kept.slice(-RECENT_KEEPS);
-    const parent = this.#random.next() < breeding ? parents[this.#random.below(parents.length)] : undefined;
+    const { note, breeding } = this.#settings;
+    const parent = this.#random.next() < breeding ? this.#pickParent() : undefined;
+    const amount = this.#settings.amount * (parent ? FINEST ** this.#random.next() : 1);
     const seed = this.#random.below(2 ** 32);
     const instrument = varyInstrument((parent ?? this.origin).instrument, { seed, amount, note });
     try {

@@ -21,12 +21,12 @@ const salienceOf = (trait: number): number => (trait < 3 ? 1 : 0.6);
 /** A unit for each answer. Older ones are forgotten, so that taste can change. */
 const MEMORY_SHAPE = [10, 20];
 const MOST_ANSWERS = 200;
-/** The difference, in decibels, at which a remembered sound is recalled 1/e as strongly. */
-const RECALL_DB = 1.5;
+/** A power law singles out the nearest sounds, whether they lie a fraction of a decibel apart or many. */
+const recallAt = (decibels: number): number => (decibels + 0.15) ** -3;
 /** Recall that is weaker than this fades, so that a strange sound is judged by its traits alone. */
-const FAINT_RECALL = 0.02;
-/** Of the paths from the traits and from memory. */
-const RATES = [0.015, 1];
+const FAINT_RECALL = 0.005;
+/** Of the paths from the traits, from memory and from the baseline. */
+const RATES = [0.015, 1, 0.1];
 const REHEARSALS = 4;
 
 function checkImpression(impression: Impression, place: string): Impression {
@@ -78,8 +78,13 @@ export class Taste {
       type: "Input",
       description: "A unit for each earlier answer, active as far as the sound recalls that one",
     });
+    const baseline = this.network.addLayer("Baseline", [1, 1], {
+      type: "Input",
+      description: "Always on: it learns how often any sound is kept, which is the best guess for a strange one",
+    });
     memory.placeRightOf(traits, 3);
-    this.#circuit = addRWCircuit(this.network, { inputs: [traits, memory], space: 6 });
+    baseline.placeRightOf(memory, 3);
+    this.#circuit = addRWCircuit(this.network, { inputs: [traits, memory, baseline], space: 6 });
     this.#circuit.reward.description = "The answer: 1 for keep, -1 for skip";
     this.#circuit.reward.placement = { relation: "above", other: traits.name, xOffset: 4 };
     this.network.build();
@@ -121,10 +126,9 @@ export class Taste {
 
   #encode(sound: Impression): Inputs {
     const recall = new Float32Array(MOST_ANSWERS);
-    for (const [unit, answer] of this.#answers.entries())
-      recall[unit] = Math.exp(-differenceOf(sound, answer) / RECALL_DB);
+    for (const [unit, answer] of this.#answers.entries()) recall[unit] = recallAt(differenceOf(sound, answer));
     const total = recall.reduce((sum, strength) => sum + strength, FAINT_RECALL);
-    return { Traits: encodeTraits(sound.traits), Memory: recall.map((strength) => strength / total) };
+    return { Traits: encodeTraits(sound.traits), Memory: recall.map((strength) => strength / total), Baseline: [1] };
   }
 
   #eventOf(answer: Answer): Inputs {
