@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { Evolution } from "timbrel/match";
+import { AUDITION, Evolution, renderNote } from "timbrel/match";
 import { createAssociator, FixedTable, runEpoch } from "timbrel/neural";
 import { loadTable } from "timbrel/node";
 import { findPreset, presetInstrument } from "timbrel/song";
-import { evolveWith, keepRate, listenersFor, randomSounds } from "../support/listeners.ts";
+import { evolveWith, keepRate, LISTENERS, listenersFor, randomSounds } from "../support/listeners.ts";
 import { findShared, median, profileTimbrel, ROOT, startTable } from "../support/measure.ts";
 import type { BenchContext } from "../support/suite.ts";
 
@@ -14,7 +14,9 @@ export const summary = "spiking speed on ra25, labelling spoken digits, and lear
 /** CPU seconds for an epoch of ra25 in axon 1.6.20, at its fastest. It is a stated figure, not measured here. */
 const AXON_SECONDS = 0.3;
 const MOST_EPOCHS = 80;
-const PRESETS = ["saw-lead", "electric-piano", "fm-bass", "clarinet"];
+/** The presets to vary, each with the one whose note is the hidden recording. */
+const HIDDEN = { "saw-lead": "oboe", "electric-piano": "pizzicato", "fm-bass": "finger-bass", clarinet: "trumpet" };
+const PRESETS = Object.keys(HIDDEN);
 const SEEDS_EACH = 5;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -59,13 +61,14 @@ function digits({ goal, scratch }: BenchContext, archive: string): void {
   goal("92% of the test digits are labelled rightly", percent(right / files.length), right / files.length >= 0.92);
 }
 
-function listeners({ goal }: BenchContext): void {
+function listeners({ goal }: BenchContext, names: string[]): void {
   const rates = new Map<string, { random: number; offered: number }[]>();
-  for (const [index, name] of PRESETS.entries()) {
+  for (const [index, [name, recorded]] of Object.entries(HIDDEN).entries()) {
     const [instrument, { note }] = [presetInstrument(name), findPreset(name)];
-    const [hidden, ...usual] = randomSounds(instrument, note, 201, 1);
+    const hidden = renderNote(presetInstrument(recorded), { ...AUDITION, note });
+    const usual = randomSounds(instrument, note, 200, 1);
     const others = randomSounds(instrument, note, 200, 2);
-    for (const listener of listenersFor(usual, hidden!)) {
+    for (const listener of listenersFor(names, usual, hidden)) {
       const seeds = Array.from({ length: SEEDS_EACH }, (_, at) => index * SEEDS_EACH + at + 1);
       const kept = seeds.map((seed) => evolveWith(listener, new Evolution(instrument, { seed, note }), seed));
       rates.set(listener.name, [
@@ -95,5 +98,6 @@ export function run(context: BenchContext): void {
   if (!table || !archive) console.log("../shared is missing, so ra25 and the digits are not measured.");
   if (table && context.wants("ra25")) ra25(context, table);
   if (archive && context.wants("digits")) digits(context, archive);
-  if (context.wants("listeners")) listeners(context);
+  const names = LISTENERS.filter((name) => context.wants(`listeners: ${name}`));
+  if (names.length > 0) listeners(context, names);
 }

@@ -10,6 +10,8 @@ export interface Listener {
   likes(sound: Float32Array): boolean;
 }
 
+export const LISTENERS = ["bright and short", "dark and sustained", "near a hidden recording"];
+
 const LIKED_SHARE = 0.18;
 const CARELESS_SHARE = 0.1;
 
@@ -44,8 +46,8 @@ export function randomSounds(instrument: Instrument, note: number, count: number
   return sounds;
 }
 
-/** Three listeners who each like a fixed share of the `usual` sounds. */
-export function listenersFor(usual: Float32Array[], hidden: Float32Array): Listener[] {
+/** Those of `LISTENERS` that are named. Each likes a fixed share of the `usual` sounds. */
+export function listenersFor(names: string[], usual: Float32Array[], hidden: Float32Array): Listener[] {
   const rankBy = (measure: Liking): Liking => {
     const known = usual.map(measure);
     return (sound) => {
@@ -54,12 +56,13 @@ export function listenersFor(usual: Float32Array[], hidden: Float32Array): Liste
     };
   };
   const [bright, long] = [rankBy(sharpness), rankBy(duration)];
-  const likings: [string, Liking][] = [
-    ["bright and short", (sound) => Math.min(bright(sound), 1 - long(sound))],
-    ["dark and sustained", (sound) => Math.min(1 - bright(sound), long(sound))],
-    ["near a hidden recording", (sound) => -soundDistance(hidden, sound)],
+  const likings: Liking[] = [
+    (sound) => Math.min(bright(sound), 1 - long(sound)),
+    (sound) => Math.min(1 - bright(sound), long(sound)),
+    (sound) => -soundDistance(hidden, sound),
   ];
-  return likings.map(([name, liking]) => {
+  return names.map((name) => {
+    const liking = likings[LISTENERS.indexOf(name)]!;
     const least = usual.map(liking).sort((a, b) => b - a)[Math.round(LIKED_SHARE * usual.length) - 1]!;
     return { name, likes: (sound) => liking(sound) >= least };
   });
