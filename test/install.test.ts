@@ -7,7 +7,11 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { ROOT, scratchFolder } from "./support/command.ts";
 import { peakOf } from "./support/songs.ts";
 
+const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const subpaths = Object.keys(exports).filter((path) => /^\.\/[\w-]+$/.test(path));
+
 const PROGRAM = `
+${subpaths.map((path, index) => `export * as part${index} from "timbrel${path.slice(1)}";`).join("\n")}
 import { renderSong, type Song } from "timbrel";
 import type { AudioStream } from "timbrel/audio";
 import { loadSong } from "timbrel/node";

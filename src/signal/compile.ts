@@ -33,7 +33,7 @@ export interface Directory extends Pick<Layout, "awake" | "states" | "groups" | 
   controls: Map<string, number>;
   inputs: Map<string, number>;
   namedStates: Map<string, Span>;
-  namedRings: Map<string, Span>;
+  namedRings: Map<string, Span & { longest: number }>;
 }
 
 /** A compiled graph. It is plain data, so it can be made on one thread and posted to another. */
@@ -80,7 +80,8 @@ function findNames({ live, buffers }: Analysis, layout: Layout, directory: Direc
     if (operation === "control") directory.controls.set(name, start);
     if (operation === "input") directory.inputs.set(name, layout.buffers + buffers.bufferOf[id]! * BUFFER_BYTES);
     if (operation === "state") directory.namedStates.set(name, { start, end: start + (isBundle ? 16 : 4) });
-    if (operation === "address") directory.namedRings.set(name, { start, end: start + 4 * detail.ringFrames! });
+    if (operation === "address")
+      directory.namedRings.set(name, { start, end: start + 4 * detail.ringFrames!, longest: detail.longest! });
   }
 }
 

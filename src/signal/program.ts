@@ -132,21 +132,21 @@ export class Program {
   }
 
   /**
-   * Carries on from another program: takes its clock, and the contents of its named states and delay lines.
+   * Has a new program carry on from another: takes its clock, and the contents of its named states and delay lines.
    * `nameThere` gives, for a name in this program, the name in the other, or `undefined` to start afresh.
    */
   continueFrom(other: Program, nameThere: (name: string) => string | undefined = (name) => name): void {
-    const eachPair = (kind: "namedStates" | "namedRings", copy: (to: Int32Array, from: Int32Array) => void): void => {
-      for (const [name, here] of this.directory[kind]) {
-        const otherName = nameThere(name);
-        const there = otherName === undefined ? undefined : other.directory[kind].get(otherName);
-        if (there) copy(this.wordsOf(here), other.wordsOf(there));
-      }
-    };
     const clock = other.words[HEADER.clock / 4]!;
     this.words[HEADER.clock / 4] = clock;
-    eachPair("namedStates", (to, from) => to.set(from.subarray(0, to.length)));
-    eachPair("namedRings", (to, from) => copyRing(to, from, clock));
+    for (const [name, here] of this.directory.namedStates) {
+      const there = other.directory.namedStates.get(nameThere(name)!);
+      if (there) this.wordsOf(here).set(other.wordsOf(there).subarray(0, (here.end - here.start) / 4));
+    }
+    const empty = other.ringsAsleep();
+    for (const [name, here] of this.directory.namedRings) {
+      const there = other.directory.namedRings.get(nameThere(name)!);
+      if (there && !empty.has(there.start)) copyRing(this.wordsOf(here), other.wordsOf(there), clock, here.longest);
+    }
     this.setAwake(-1);
   }
 
@@ -164,6 +164,19 @@ export class Program {
     this.words[HEADER.changed / 4] = 1;
   }
 
+  /** The addresses of the rings that sleep, and so hold nothing. */
+  private ringsAsleep(): Set<number> {
+    const { sleepers } = this.directory;
+    const word = (address: number): number => this.words[address / 4]!;
+    const rings = new Set<number>();
+    for (let sleeper = sleepers.start; sleeper < sleepers.end; sleeper = word(sleeper + SLEEPER.end)) {
+      if (word(word(sleeper + SLEEPER.awake)) & word(sleeper + SLEEPER.bit)) continue;
+      for (let ring = word(sleeper + SLEEPER.valuesEnd); ring < word(sleeper + SLEEPER.end); ring += 8)
+        rings.add(word(ring));
+    }
+    return rings;
+  }
+
   private setAwake(bits: number): void {
     const { words } = this;
     const { awake, sleepers } = this.directory;
@@ -176,13 +189,13 @@ export class Program {
   }
 }
 
-/** Copies as much of the past as both rings hold, and the mirror of the first block that follows a ring. */
-function copyRing(to: Int32Array, from: Int32Array, clock: number): void {
-  if (to.length === from.length) to.set(from);
-  else {
-    for (let time = clock - Math.min(to.length, from.length); time < clock; time++) {
-      to[time & (to.length - 1)] = from[time & (from.length - 1)]!;
-    }
+/** Copies the past that can still be read, and the mirror of the first block that follows a ring. */
+function copyRing(to: Int32Array, from: Int32Array, clock: number, longest: number): void {
+  for (let time = clock - Math.min(Math.ceil(longest), from.length); time < clock; ) {
+    const [target, source] = [time & (to.length - 1), time & (from.length - 1)];
+    const count = Math.min(clock - time, to.length - target, from.length - source);
+    to.set(from.subarray(source, source + count), target);
+    time += count;
   }
   new Int32Array(to.buffer, to.byteOffset + to.byteLength, BLOCK_FRAMES).set(to.subarray(0, BLOCK_FRAMES));
 }

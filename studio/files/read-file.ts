@@ -2,6 +2,7 @@ import {
   checkSong,
   checkSongFile,
   createSong,
+  foreignFormatOf,
   type Instrument,
   importCeol,
   importMidi,
@@ -11,7 +12,6 @@ import {
   SongError,
 } from "timbrel/song";
 import { songRows } from "../model/voices.ts";
-import { foreignFormatOf } from "../unexported.ts";
 
 /** More would not fit the tallest element that browsers lay out. */
 const MOST_ROWS = 500_000;

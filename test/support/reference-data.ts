@@ -28,9 +28,12 @@ export function countOffSamples(actual: ArrayLike<number>, expected: ArrayLike<n
   return off;
 }
 
-/** Compares stereo samples with a recorded fingerprint, using the tool that made it. */
-export async function compareFingerprint(samples: Float32Array, path: string) {
+/** Compares stereo samples with a recorded fingerprint, using the tool that made it; or with as much as they cover. */
+export async function compareFingerprint(samples: Float32Array, path: string, { isExcerpt = false } = {}) {
   const tool = await import(pathToFileURL(sharedPath("tools/fingerprint.mjs")).href);
-  const result = tool.compare(tool.fingerprint({ channels: 2, samples }), tool.readFingerprint(sointuPath(path)));
+  const heard = tool.fingerprint({ channels: 2, samples });
+  const recorded = tool.readFingerprint(sointuPath(path));
+  const excerpt = { frames: heard.frames, levels: recorded.levels.slice(0, heard.levels.length) };
+  const result = tool.compare(heard, isExcerpt ? excerpt : recorded);
   return result as { matches: boolean; sameLength: boolean; meanDb: number; shareOver3Db: number };
 }

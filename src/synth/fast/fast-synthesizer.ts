@@ -27,7 +27,8 @@ export class FastSynthesizer implements Synthesizer {
   /** A frozen synthesizer has none until it first renders, so that setting it up compiles only once. */
   #runner: BlockRunner | undefined;
 
-  constructor(patch: Patch | CompiledPatch, { bpm = 120, samples, frozen = false, program }: FastOptions = {}) {
+  constructor(patch: Patch | CompiledPatch, options: FastOptions = {}) {
+    const { bpm = 120, samples, frozen = false, program } = options;
     this.#samples = samples;
     this.#frozen = frozen && Array.isArray(patch);
     this.setTempo(bpm);

@@ -11,7 +11,10 @@ import {
   sointuPath,
 } from "../../support/reference-data.ts";
 import { maxDifference } from "../../support/songs.ts";
-import { ARCHS, play } from "./toolchain.ts";
+import { ARCHS, isEmulated, play } from "./toolchain.ts";
+
+/** Whole, these songs take a quarter of an hour under emulation. WHOLE_SONGS=1 plays them so all the same. */
+const EMULATED_ROWS = 4;
 
 const songsIn = (folder: string) =>
   sharedFiles(`reference/sointu/${folder}`, /\.yml$/).map((file) => file.slice(0, -4));
@@ -28,8 +31,11 @@ describeWith(["../shared", "nasm", "ld"], "Sointu's recordings", () => {
     });
 
     it.each(songsIn("mixed"))("mixed/%s", async (name) => {
-      const { samples } = await play(load(`mixed/${name}`), { arch });
-      const result = await compareFingerprint(samples as Float32Array, `mixed/${name}.json.gz`);
+      const song = load(`mixed/${name}`);
+      const isExcerpt = isEmulated(arch) && !process.env.WHOLE_SONGS;
+      if (isExcerpt) song.score = { ...song.score, length: 1, rowsPerPattern: EMULATED_ROWS };
+      const { samples } = await play(song, { arch });
+      const result = await compareFingerprint(samples as Float32Array, `mixed/${name}.json.gz`, { isExcerpt });
       expect(result, JSON.stringify(result)).toMatchObject({ matches: true });
     });
 

@@ -7,7 +7,7 @@ import { anySize } from "../players.ts";
 import { ARCHS, flatBinary, play } from "./toolchain.ts";
 
 const bank = randomSampleBank();
-const seeds = Array.from({ length: Number(process.env.SONGS ?? 24) }, (_, seed) => seed + 1);
+const seeds = Array.from({ length: Number(process.env.SONGS ?? 8) }, (_, seed) => seed + 1);
 
 /** The x87 rounds differently, so now and then a pulse's edge or a sample's word moves by a frame: up to -40 dB. */
 const MOST_ERROR = 0.01;

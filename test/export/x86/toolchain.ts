@@ -45,10 +45,15 @@ function kernelRuns32Bit({ write, run }: Workspace) {
   }
 }
 
+/** Whether programs for this architecture must run under qemu-user, whose x87 is some fifty times slower. */
+export function isEmulated(arch: Arch) {
+  if (arch === "386") runs32Bit ??= kernelRuns32Bit(workspace({ files: [] }));
+  return arch === "386" && !runs32Bit;
+}
+
 /** Runs the program `main` and gives its output. Where the kernel cannot run a 386 program, qemu-user does. */
 export function runMain(space: Workspace, arch: Arch, ...args: string[]) {
-  if (arch === "386") runs32Bit ??= kernelRuns32Bit(space);
-  return arch === "amd64" || runs32Bit ? space.run("./main", ...args) : space.run("qemu-i386", "./main", ...args);
+  return isEmulated(arch) ? space.run("qemu-i386", "./main", ...args) : space.run("./main", ...args);
 }
 
 /** Links song.asm to a C program, as a position-independent executable on amd64. */
