@@ -23,6 +23,7 @@ const library: UserConfig = {
   platform: "node",
   fixedExtension: false,
   dts: true,
+  checks: { pluginTimings: false },
   logLevel: "warn",
 };
 

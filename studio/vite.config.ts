@@ -1,7 +1,24 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
+import { findStudioCodecs } from "../src/node/studio-codecs.ts";
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+const codecs = findStudioCodecs();
+
+const leaveCodecsOut = {
+  external: codecs.map(({ name }) => name),
+  output: { paths: Object.fromEntries(codecs.map(({ name, address }) => [name, `../${address}`])) },
+};
+
+const copyCodecs: Plugin = {
+  name: "copy-codecs",
+  generateBundle() {
+    for (const codec of codecs)
+      this.emitFile({ type: "asset", fileName: codec.address, source: readFileSync(codec.path) });
+  },
+};
 
 export default defineConfig({
   root: path("."),
@@ -9,15 +26,14 @@ export default defineConfig({
   logLevel: "warn",
   resolve: { alias: [{ find: /^timbrel\/(\w+)$/, replacement: path("../src/$1/index.ts") }] },
   oxc: { jsx: { runtime: "automatic", importSource: "preact" } },
-  worker: { format: "es" },
+  plugins: [copyCodecs],
+  worker: { format: "es", rolldownOptions: leaveCodecsOut },
   build: {
     outDir: path("../dist/studio"),
     emptyOutDir: true,
     target: "es2023",
     license: { fileName: "licenses.md" },
     reportCompressedSize: false,
-    // The large chunks are codecs, which load on use.
-    chunkSizeWarningLimit: 1024,
-    rolldownOptions: { checks: { pluginTimings: false } },
+    rolldownOptions: { ...leaveCodecsOut, checks: { pluginTimings: false } },
   },
 });

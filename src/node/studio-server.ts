@@ -9,6 +9,7 @@ import { foreignFormatOf } from "../song/exchange/recognize.ts";
 import { LIMITS } from "../song/limits.ts";
 import { readSong, readSongFile } from "../song/read.ts";
 import { readSongBytes } from "./song-files.ts";
+import { findStudioCodecs } from "./studio-codecs.ts";
 import { writeWholeFile } from "./whole-file.ts";
 
 export interface StudioServerOptions {
@@ -85,6 +86,9 @@ function loadFiles(song: SongFile | undefined): Map<string, Reply> {
     if (!statSync(path).isFile()) continue;
     const headers = { "content-type": TYPES[extname(name)] ?? "application/octet-stream" };
     files.set(`/${name.replaceAll(sep, "/")}`, { status: 200, body: readFileSync(path), headers });
+  }
+  for (const { address, path } of findStudioCodecs()) {
+    files.set(`/${address}`, { status: 200, body: readFileSync(path), headers: { "content-type": TYPES[".js"]! } });
   }
   const page = files.get("/index.html")!;
   if (song) {

@@ -111,7 +111,7 @@ it("plays samples from a bank, and warns without one or with too small a one", (
 it.each([
   ["--stems", 2, "--output"],
   ["-o a.xyz", 2, "end it in .wav"],
-  ["-o a.wav --from soon", 2, "Give seconds"],
+  ["-o a.wav --from soon", 2, "Give a time"],
   ["-o a.wav --from 2 --to 1", 2, "must be later"],
   ["-o a.wav --row-sync", 2, "needs --sync"],
   ["-o a.wav --engine slow", 2, "fast, reference"],

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SignalOptions } from "../../hearing/signal.ts";
+import { numberFrom, parseNumber, parseTime } from "../numbers.ts";
 import { UsageError } from "../verb.ts";
-import { numberFrom, parseNumber, parseTime } from "./numbers.ts";
 
 export const TABLE_TYPES = ["png", "npy", "csv", "json"] as const;
 export type TableType = (typeof TABLE_TYPES)[number];

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { AUDIO_FILE_TYPES, type AudioFileType, audioFileTypeOf } from "../../audio/files/file-types.ts";
 import { MAX_SAMPLE_RATE, SAMPLE_FORMATS, type SampleFormat } from "../../audio/pcm/format.ts";
 import { resolveOutputPath } from "../../node/whole-file.ts";
+import { numberFrom, parseNumber, parseTime } from "../numbers.ts";
 import { UsageError } from "../verb.ts";
 
 export interface RenderFlags {
@@ -25,26 +26,9 @@ export interface RenderFlags {
   quiet?: boolean;
 }
 
-function parseTime(text: string): number {
-  if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)$/.test(text)) {
-    throw new InvalidArgumentError("Give seconds, as in 83.5, or minutes and seconds, as in 1:23.5.");
-  }
-  return text.split(":").reduce((total, part) => 60 * total + Number(part), 0);
-}
-
-function parseNumber(text: string): number {
-  if (!/^-?\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Give a number.");
-  return Number(text);
-}
-
 function parseRate(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SAMPLE_RATE) return Number(text);
   throw new InvalidArgumentError(`Give a whole number of hertz, such as 48000, up to ${MAX_SAMPLE_RATE}.`);
-}
-
-function parseThreads(text: string): number {
-  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Give a whole number from 1 to 999.");
 }
 
 export function addRenderOptions(command: Command): Command {
@@ -63,7 +47,11 @@ export function addRenderOptions(command: Command): Command {
     .option("--row-sync", "start each group of sync values with the row")
     .option("--samples <bank>", "the bank of the sample oscillators, such as gm.dls")
     .addOption(new Option("--engine <name>", "the synthesizer").choices(["fast", "reference"]).default("fast"))
-    .option("--threads <count>", "use at most this many; by default all cores, where that pays", parseThreads)
+    .option(
+      "--threads <count>",
+      "use at most this many; by default all cores, where that pays",
+      numberFrom(1, 999, "whole number"),
+    )
     .option("--profile", "show where the time goes, on one thread")
     .option("-q, --quiet", "print only warnings and errors");
 }

@@ -13,7 +13,7 @@ import { openWholeFile, type WholeFile } from "../../node/whole-file.ts";
 import { findPreset, listPresets, presetInstrument } from "../../song/presets/presets.ts";
 import type { Instrument } from "../../song/types.ts";
 import { writeSong } from "../../song/write.ts";
-import { numberFrom } from "../analyze/numbers.ts";
+import { numberFrom } from "../numbers.ts";
 import { startProgress } from "../progress.ts";
 import { checkPaths } from "../render/options.ts";
 import { type DefineVerb, UsageError } from "../verb.ts";
