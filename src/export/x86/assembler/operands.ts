@@ -68,6 +68,8 @@ export function parseOperand(text: string, constants: ReadonlyMap<string, number
     else if (register) [index, scale] = [register.number, Number(factor ?? 1)];
     return !register;
   });
+  // NASM and Yasm write twice a register as its sum with itself.
+  if (base === undefined && scale === 2) [base, scale] = [index, 1];
   return {
     kind: "memory",
     bytes: WIDTHS[width],
