@@ -38,15 +38,17 @@ function oneNote(notes: number[]): Song {
 }
 
 export async function run({ scratch, wants, goal }: BenchContext): Promise<void> {
-  const render = (song: Song) => {
+  const render = (song: Song, flags = ["--threads", "1"]) => {
     writeFileSync(join(scratch, "song.yml"), writeSong(song));
-    return profileTimbrel(["render", join(scratch, "song.yml"), "-o", join(scratch, "song.wav")]);
+    return profileTimbrel(["render", join(scratch, "song.yml"), "-o", join(scratch, "song.wav"), ...flags]);
   };
-  const printRow = startTable("song", "peak, MB", `${REPEATS} times as long, MB`);
+  const printRow = startTable("song", "peak, MB", `${REPEATS} times as long, MB`, "and on all cores, MB");
   const peaks: number[][] = [];
   for (const path of findSongs().filter((path) => wants(basename(path)))) {
     const song = await loadSong(path);
-    peaks.push([1, REPEATS].map((times) => render(repeated(song, times)).peakMegabytes));
+    // By default a longer song may get more threads, so growth is measured on one.
+    const long = repeated(song, REPEATS);
+    peaks.push([render(song), render(long), render(long, [])].map((usage) => usage.peakMegabytes));
     printRow(basename(path, ".yml"), ...peaks.at(-1)!.map((peak) => peak.toFixed(0)));
   }
   if (peaks.length > 0) {
