@@ -26,8 +26,11 @@ export interface ThreadedSongStream extends SongStream {
   close(): void;
 }
 
-/** What the first extra thread and each further one cost before they help, in milliseconds, with a margin. */
-const FIRST_THREAD_COST = 130;
+/**
+ * The milliseconds that the first extra thread, and each further one, must promise to save. The first is dear: it means
+ * compiling twice, and on two cores it takes the one on which V8 would have optimised the kernels.
+ */
+const FIRST_THREAD_COST = 400;
 const NEXT_THREAD_COST = 15;
 /** Each thread takes about 12 MB. */
 const MOST_BY_DEFAULT = 8;
