@@ -2,7 +2,7 @@ import type { Analysed } from "./compile.ts";
 import type { Task } from "./passes/cluster.ts";
 import { ALWAYS, type Sleeper } from "./passes/silence.ts";
 import type { Signal } from "./signal.ts";
-import { type CuttableMixes, findCuttableMixes, termsBefore } from "./stages.ts";
+import { type CuttableMixes, findCuttableMixes, shareOfMix } from "./stages.ts";
 
 /** Where to cut a graph into stages, and the estimated nanoseconds per frame of the slowest. */
 export interface Cut {
@@ -17,7 +17,7 @@ export interface Workload {
   lastStageExtra: number;
 }
 
-/** Rough nanoseconds per frame, from profiles on x86-64. Only their proportions decide where to cut. */
+/** Rough nanoseconds per frame, from profiles on x86-64. They decide where to cut, and whether threads pay. */
 function costWhileAwake({ kind, nodes, reads }: Task, lanes: number): number {
   if (kind === "longLoop") return nodes.length * 0.5;
   if (kind === "loop") return nodes.length * (lanes > 1 || nodes.some((node) => node.isBundle) ? 0.11 : 0.3);
@@ -55,10 +55,9 @@ function slowestStage(
     const [from, to] = [firstGroups[index]!, firstGroups[index + 1]];
     const needed = new Set<Signal>();
     const sourcesOf = (mix: Signal, end: number): Signal[] => {
-      const cuttable = mixes.get(mix)!;
-      const first = termsBefore(cuttable, from);
-      if (first > 0) needed.add(mix);
-      return cuttable.inputs.slice(2 * first, 2 * termsBefore(cuttable, end)).filter((input) => input.isAudio);
+      const { terms, isBegun } = shareOfMix(mixes.get(mix)!, from, end);
+      if (isBegun) needed.add(mix);
+      return terms.filter((input) => input.isAudio);
     };
     const pending = to === undefined ? [...whole.channels] : [...handedOn].flatMap((mix) => sourcesOf(mix, to));
     const seen = new Set<Task>();

@@ -39,10 +39,16 @@ export function findCuttableMixes({ analysis }: Analysed): CuttableMixes {
 }
 
 /** How many of a mix's terms the stages before a group have summed. */
-export function termsBefore({ reach }: CuttableMix, group: number): number {
+function termsBefore({ reach }: CuttableMix, group: number): number {
   if (group === 0) return 0;
   const first = reach.findIndex((last) => last >= group);
   return first < 0 ? reach.length : first;
+}
+
+/** The inputs of a mix that the stage from one group to another adds, and whether earlier stages have begun the sum. */
+export function shareOfMix(mix: CuttableMix, from: number, to: number): { terms: Signal[]; isBegun: boolean } {
+  const first = termsBefore(mix, from);
+  return { terms: mix.inputs.slice(2 * first, 2 * termsBefore(mix, to)), isBegun: first > 0 };
 }
 
 /** Keeps all that a sleeper watches along with any signal that hangs on it, or a tail could end earlier than in the whole. */
@@ -73,10 +79,8 @@ export function compileStages(whole: Analysed, probes: Signal[], firstGroups: re
   const mixes = findCuttableMixes(whole);
   const nameOf = (mix: Signal): string => `mix ${mix.id}`;
   const termsOf = (mix: Signal, from: number, to: number): Signal[] => {
-    const cuttable = mixes.get(mix)!;
-    const first = termsBefore(cuttable, from);
-    const terms = cuttable.inputs.slice(2 * first, 2 * termsBefore(cuttable, to));
-    return first > 0 ? [graph.input(nameOf(mix)), graph.signal(1), ...terms] : terms;
+    const { terms, isBegun } = shareOfMix(mixes.get(mix)!, from, to);
+    return isBegun ? [graph.input(nameOf(mix)), graph.signal(1), ...terms] : terms;
   };
 
   const stages: Stage[] = [];

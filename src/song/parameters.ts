@@ -51,7 +51,6 @@ export function count(name: string, max: number, description: string): Parameter
 const rate = (raw: number): number => 2 ** ((-24 * raw) / 128);
 
 export const percent: Display = (raw) => ({ value: (100 * raw) / 128, unit: "%" });
-export const squaredPercent: Display = (raw) => ({ value: 100 * (raw / 128) ** 2, unit: "%" });
 export const decibels: Display = (raw) => ({ value: 20 * Math.log10(raw / 128), unit: "dB" });
 export const squaredDecibels: Display = (raw) => ({ value: 40 * Math.log10(raw / 128), unit: "dB" });
 export const inverseDecibels: Display = (raw) => ({ value: 20 * Math.log10(128 / raw), unit: "dB" });

@@ -1,26 +1,6 @@
 import { WAVES } from "../../song/units.ts";
 import type { Part, Step } from "./plan.ts";
 
-export interface DelayTable {
-  lengths: number[];
-  /** Where each delay's lines start in `lengths`. */
-  starts: Map<Step, number>;
-}
-
-/** The lengths of all delay lines in one list, in which runs overlap where they can. */
-export function delayTable(parts: Part[]): DelayTable {
-  const delays = parts.flatMap((part) => part.steps).filter((step) => step.type === "delay");
-  const lengths: number[] = [];
-  const starts = new Map<Step, number>();
-  for (const step of delays.sort((a, b) => b.lines.length - a.lines.length)) {
-    let start = 0;
-    while (step.lines.some((length, line) => (lengths[start + line] ?? length) !== length)) start++;
-    lengths.splice(start, step.lines.length, ...step.lines);
-    starts.set(step, start);
-  }
-  return { lengths, starts };
-}
-
 /** A stretch of the sample bank, in 16-bit words. */
 export interface Sample {
   start: number;
