@@ -11,9 +11,10 @@ import {
   sointuPath,
 } from "../../support/reference-data.ts";
 import { maxDifference } from "../../support/songs.ts";
-import { ARCHS, isEmulated, play } from "./toolchain.ts";
+import { isEmulated } from "../../support/x86-player.ts";
+import { ARCHS, play } from "./toolchain.ts";
 
-/** Whole, these songs take a quarter of an hour under emulation. WHOLE_SONGS=1 plays them so all the same. */
+/** Whole, the songs of mixed/ take a quarter of an hour under emulation. */
 const EMULATED_ROWS = 4;
 
 const songsIn = (folder: string) =>
@@ -32,11 +33,16 @@ describeWith(["../shared", "nasm", "ld"], "Sointu's recordings", () => {
 
     it.each(songsIn("mixed"))("mixed/%s", async (name) => {
       const song = load(`mixed/${name}`);
-      const isExcerpt = isEmulated(arch) && !process.env.WHOLE_SONGS;
-      if (isExcerpt) song.score = { ...song.score, length: 1, rowsPerPattern: EMULATED_ROWS };
-      const { samples } = await play(song, { arch });
-      const result = await compareFingerprint(samples as Float32Array, `mixed/${name}.json.gz`, { isExcerpt });
-      expect(result, JSON.stringify(result)).toMatchObject({ matches: true });
+      const check = async ({ samples }, isExcerpt: boolean) => {
+        const result = await compareFingerprint(samples, `mixed/${name}.json.gz`, { isExcerpt });
+        expect(result, JSON.stringify(result)).toMatchObject({ matches: true });
+      };
+      const whole = await play(song, { arch }, { isLong: true });
+      await check(whole, false);
+      if (!isEmulated(whole.space.folder, arch)) return;
+      // That was the 386 source as 64-bit code, so the machine code itself plays the start.
+      song.score = { ...song.score, length: 1, rowsPerPattern: EMULATED_ROWS };
+      await check(await play(song, { arch }), true);
     });
 
     it("gives the recorded sync buffer", async () => {

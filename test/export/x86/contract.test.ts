@@ -16,6 +16,7 @@ import {
   songOf,
   unit,
 } from "../../support/songs.ts";
+import { runMain } from "../../support/x86-player.ts";
 import { brotli, fileOf } from "../players.ts";
 import {
   ARCHS,
@@ -25,7 +26,6 @@ import {
   linkWithC,
   play,
   RENDER_PROGRAM,
-  runMain,
   splitOutput,
   workspace,
 } from "./toolchain.ts";
@@ -45,9 +45,9 @@ describeWith(["nasm", "yasm", "gcc", "ld"], "the x86 players", () => {
       expect(player.warnings).toEqual([expect.stringContaining("gm.dls")]);
       const space = workspace(player);
       linkWithC(space, arch, RENDER_PROGRAM, assembler);
-      expect(peakOf(splitOutput(space, runMain(space, arch)).samples as Float32Array)).toBe(0);
+      expect(peakOf(splitOutput(space, runMain(space.folder, arch)).samples as Float32Array)).toBe(0);
       space.write("gm.dls", new Uint8Array(bank.buffer));
-      const { samples, sync } = splitOutput(space, runMain(space, arch));
+      const { samples, sync } = splitOutput(space, runMain(space.folder, arch));
       expect(maxDifference(samples, reference(sampleSong(), bank))).toBeLessThan(ONE_WORD);
       expect([...sync.subarray(2, 4)]).toEqual([Math.fround(256 / 1102), samples[2 * 256]]);
     });
@@ -154,7 +154,7 @@ describeWith(["nasm", "yasm", "gcc", "ld"], "the x86 players", () => {
     const song = shortSong([oscillator(), out()]);
     const space = workspace(await buildPlayer(song, { arch: "amd64" }));
     linkWithC(space, "amd64", readFileSync(join(ROOT, "examples/x86/song-to-wav.c"), "utf8"));
-    runMain(space, "amd64", "song.wav");
+    runMain(space.folder, "amd64", "song.wav");
     const wav = space.read("song.wav");
     expect([wav.toString("latin1", 8, 16), wav.readUInt32LE(24), wav.readUInt32LE(40)]).toEqual([
       "WAVEfmt ",

@@ -4,7 +4,8 @@ import { encodeX86Patch } from "../../../src/export/x86/library.ts";
 import { describeWith } from "../../support/needs.ts";
 import { randomSampleBank, randomSong } from "../../support/random-patch.ts";
 import { constant, instrument, out, relativeError, unit } from "../../support/songs.ts";
-import { ARCHS, buildLibrary, flatBinary, linkWithC, runMain, workspace } from "./toolchain.ts";
+import { runMain } from "../../support/x86-player.ts";
+import { ARCHS, buildLibrary, flatBinary, linkWithC, workspace } from "./toolchain.ts";
 
 const [HELD, RELEASED] = [1500, 500];
 const FLOATS = 2 * (HELD + RELEASED);
@@ -42,7 +43,7 @@ describeWith(["nasm", "gcc", "ld"], "the x86 library", () => {
     const songs = Array.from({ length: 12 }, (_, seed) => randomSong(seed + 1));
     for (const [index, { patch, bpm }] of songs.entries())
       space.write(`${index}`, encodeX86Patch(patch, { bpm, samples }));
-    const output = new Float32Array(Uint8Array.from(runMain(space, arch, ...Object.keys(songs))).buffer);
+    const output = new Float32Array(Uint8Array.from(runMain(space.folder, arch, ...Object.keys(songs))).buffer);
     for (const [index, { patch, bpm }] of songs.entries()) {
       const reference = new ReferenceSynthesizer(patch, { bpm, samples });
       const expected = new Float32Array(FLOATS);

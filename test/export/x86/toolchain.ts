@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ExportOptions, settingsFrom } from "../../../src/export/export-song.ts";
@@ -6,6 +5,7 @@ import { planSong } from "../../../src/export/plan/plan.ts";
 import { x86 } from "../../../src/export/x86/index.ts";
 import type { Song } from "../../../src/song/types.ts";
 import { scratchFolder } from "../../support/command.ts";
+import { runIn, runPlayer } from "../../support/x86-player.ts";
 
 export const ARCHS = ["386", "amd64"] as const;
 export type Arch = (typeof ARCHS)[number];
@@ -22,39 +22,12 @@ export function workspace({ files }, folder = scratchFolder()) {
     folder,
     write: (name: string, content: string | Uint8Array) => writeFileSync(join(folder, name), content),
     read: (name: string) => readFileSync(join(folder, name)),
-    run: (program: string, ...args: string[]) =>
-      execFileSync(program, args, { cwd: folder, maxBuffer: 2 ** 30, stdio: "pipe" }),
+    run: (program: string, ...args: string[]) => runIn(folder, program, ...args),
   };
 }
 export type Workspace = ReturnType<typeof workspace>;
 
 export const elf = (arch: Arch) => (arch === "386" ? "elf32" : "elf64");
-
-let runs32Bit: boolean | undefined;
-
-/** Some kernels are built without support for 32-bit programs. */
-function kernelRuns32Bit({ write, run }: Workspace) {
-  write("probe.asm", "global _start\n_start:\nmov eax, 1\nxor ebx, ebx\nint 128\n");
-  run("nasm", "-f", "elf32", "probe.asm");
-  run("ld", "-m", "elf_i386", "probe.o", "-o", "probe");
-  try {
-    run("./probe");
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Whether programs for this architecture must run under qemu-user, whose x87 is some fifty times slower. */
-export function isEmulated(arch: Arch) {
-  if (arch === "386") runs32Bit ??= kernelRuns32Bit(workspace({ files: [] }));
-  return arch === "386" && !runs32Bit;
-}
-
-/** Runs the program `main` and gives its output. Where the kernel cannot run a 386 program, qemu-user does. */
-export function runMain(space: Workspace, arch: Arch, ...args: string[]) {
-  return isEmulated(arch) ? space.run("qemu-i386", "./main", ...args) : space.run("./main", ...args);
-}
 
 /** Links song.asm to a C program, as a position-independent executable on amd64. */
 export function linkWithC({ run, write }: Workspace, arch: Arch, program: string, assembler = "nasm") {
@@ -84,43 +57,6 @@ int main(void) {
   return 0;
 }`;
 
-/** Calls the player and writes what it made. It needs neither a compiler nor a C library, so it builds in no time. */
-const START = `
-%include "song.inc"
-%ifndef SU_SYNC
-%define SU_SYNCBUFFER_LENGTH 0
-%endif
-BYTES equ SU_BUFFER_LENGTH * SU_SAMPLE_SIZE + 4 * SU_SYNCBUFFER_LENGTH
-global _start, syncBuf
-_start:
-%if __BITS__ == 32
-  push buffer
-  call su_render_song
-  mov eax, 4
-  mov ebx, 1
-  mov ecx, buffer
-  mov edx, BYTES
-  int 128
-  mov eax, 1
-  xor ebx, ebx
-  int 128
-%else
-  mov edi, buffer
-  call su_render_song
-  mov eax, 1
-  mov edi, 1
-  mov esi, buffer
-  mov edx, BYTES
-  syscall
-  mov eax, 60
-  xor edi, edi
-  syscall
-%endif
-section .bss
-buffer: resb SU_BUFFER_LENGTH * SU_SAMPLE_SIZE
-syncBuf: resd SU_SYNCBUFFER_LENGTH + 1
-`;
-
 export function splitOutput({ read }: Workspace, output: Uint8Array) {
   const header = String(read("song.h"));
   const length = 2 * Number(/SU_LENGTH_IN_SAMPLES +(\d+)/.exec(header)![1]);
@@ -132,13 +68,10 @@ export function splitOutput({ read }: Workspace, output: Uint8Array) {
 const emulation = (arch: Arch) => ["-m", arch === "386" ? "elf_i386" : "elf_x86_64"];
 
 /** Exports a song, builds the player with NASM and runs it. */
-export async function play(song: Song, options: ExportOptions & { arch: Arch }) {
+export async function play(song: Song, options: ExportOptions & { arch: Arch }, { isLong = false } = {}) {
   const player = await buildPlayer(song, options);
   const space = workspace(player);
-  space.write("start.asm", START);
-  for (const name of ["song", "start"]) space.run("nasm", "-Werror", "-f", elf(options.arch), `${name}.asm`);
-  space.run("ld", ...emulation(options.arch), "start.o", "song.o", "-o", "main");
-  return { ...splitOutput(space, runMain(space, options.arch)), player, space };
+  return { ...splitOutput(space, runPlayer(space.folder, options.arch, { isLong })), player, space };
 }
 
 /** The flat binary on which sizes are measured. */
