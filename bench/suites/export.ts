@@ -25,19 +25,19 @@ function sointuSizes(name: string): { "386": number; wasm: number } | undefined 
 }
 
 async function measureSizes(context: BenchContext, songs: [string, Song][]): Promise<void> {
-  const printRow = startTable("bytes", "js", "wasm", "html", "386", "amd64", "speed wasm", "Sointu wasm", "Sointu 386");
+  const archs = ["js", "wasm", "html", "386", "amd64"] as const;
+  const printRow = startTable("bytes", ...archs, "speed wasm", "speed js", "Sointu wasm", "Sointu 386");
   const ratios = { js: [] as number[], wasm: [] as number[], "386": [] as number[] };
   let largest = 0;
   for (const [name, song] of songs) {
     const size = async (options: ExportOptions) =>
       (await exportSong(song, { compress: brotli, ...options })).compressedSize;
     const sizes: Record<string, number> = {};
-    const archs = ["js", "wasm", "html", "386", "amd64"] as const;
     for (const arch of archs) sizes[arch] = await size({ arch });
-    const speed = await size({ arch: "wasm", optimize: "speed" });
+    const speed = [await size({ arch: "wasm", optimize: "speed" }), await size({ arch: "js", optimize: "speed" })];
     const theirs = sointuSizes(name);
-    printRow(name, ...archs.map((arch) => sizes[arch]!), speed, theirs?.wasm ?? "-", theirs?.[386] ?? "-");
-    largest = Math.max(largest, speed);
+    printRow(name, ...archs.map((arch) => sizes[arch]!), ...speed, theirs?.wasm ?? "-", theirs?.[386] ?? "-");
+    largest = Math.max(largest, ...speed);
     if (!theirs) continue;
     for (const arch of ["js", "wasm", "386"] as const)
       ratios[arch].push(sizes[arch]! / theirs[arch === "js" ? "wasm" : arch]);
@@ -51,7 +51,7 @@ async function measureSizes(context: BenchContext, songs: [string, Song][]): Pro
     if (ratios[arch].length > 0)
       context.goal(`${arch} at most ${most} of Sointu's size`, mean.toFixed(3), mean <= most);
   }
-  context.goal("every speed player under 16 kB", `${largest} bytes`, largest < 16384);
+  context.goal("every speed player under 16 kB", `${largest} bytes`, largest < 16_000);
 }
 
 async function timeSointu(command: string, song: Song, folder: string): Promise<number> {
