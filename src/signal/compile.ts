@@ -67,8 +67,7 @@ function functionsOf(kernel: Kernel, layout: Layout, first: number): FunctionBui
     case "longLoop":
       return longLoopKernel(kernel, layout, first);
     case "loop":
-      if (kernel.lanes === 1) return [loopKernel(kernel, slots, 1)];
-      return Array.from({ length: kernel.lanes / 4 }, (_, index) => loopKernel(kernel, slots, 4 * (index + 1)));
+      return loopKernel(kernel, slots);
   }
 }
 

@@ -18,7 +18,7 @@ export function flushed(state: Code): Code {
   return simd(SIMD.andNot, state, simd(SIMD.less, simd(SIMD.abs, state), loadSplat(int(HEADER.flushBelow))));
 }
 
-function sumLanes(bundle: Code, scratch: number): Code {
+export function sumLanes(bundle: Code, scratch: number): Code {
   const addSwapped = (lanes: number[]): Code =>
     simd(SIMD.add, get(scratch), shuffle(get(scratch), get(scratch), lanes));
   return [set(scratch, bundle), set(scratch, addSwapped([2, 3, 0, 1])), addSwapped([1, 0, 3, 2])];

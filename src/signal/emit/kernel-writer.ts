@@ -2,7 +2,7 @@ import { CALL, CELL, HEADER, TASK } from "../memory-map.ts";
 import type { Task } from "../passes/cluster.ts";
 import type { Kernel } from "../passes/share.ts";
 import { AUDIO, remembers, type Signal } from "../signal.ts";
-import { type Code, flatten, get, int, load, loadAt, set } from "../wasm/code.ts";
+import { add, type Code, get, int, load, loadAt, set, toBytes } from "../wasm/code.ts";
 import { FunctionBuilder, I32, V128 } from "../wasm/module.ts";
 import { gather, loadVector } from "../wasm/vector.ts";
 import { expression } from "./expression.ts";
@@ -35,7 +35,7 @@ export interface Evaluation {
 export class KernelWriter {
   readonly builder: FunctionBuilder = new FunctionBuilder();
   /** Runs once per call, before the loop over the block. */
-  readonly prologue: Code[] = [];
+  private prologue: Code[] = [];
   readonly nodes: readonly Signal[];
   /** By position: where the node's inputs come from. */
   readonly sources: Source[][];
@@ -67,6 +67,11 @@ export class KernelWriter {
     const local = this.builder.local(type);
     this.prologue.push(set(local, value));
     return local;
+  }
+
+  /** The address that the loop has reached in a buffer. */
+  at(pointer: Code): Code {
+    return add(pointer, get(this.position));
   }
 
   /** The record of the task in a lane. */
@@ -131,10 +136,10 @@ export class KernelWriter {
     return { code, vectorOf };
   }
 
+  /** A function of the prologue so far and this body. More can be added afterwards, for a wider function. */
   finish(...body: Code[]): FunctionBuilder {
-    // Flattening now lets the many small arrays die young.
-    this.builder.body = flatten([this.prologue, body]);
-    return this.builder;
+    this.prologue = [toBytes(this.prologue)];
+    return this.builder.fork(toBytes(this.prologue, body));
   }
 
   /** Only a value that one plain expression uses can be written inside it. Others count as used twice. */
@@ -152,8 +157,8 @@ export class KernelWriter {
 
 function findSources({ nodes, reads }: Task, uniformUses: readonly number[]): Source[][] {
   const known = new Map<Signal, Source>();
-  for (const [index, node] of nodes.entries()) known.set(node, { from: "node", index });
-  for (const [index, signal] of reads.entries()) known.set(signal, { from: "read", index });
+  for (let index = 0; index < nodes.length; index++) known.set(nodes[index]!, { from: "node", index });
+  for (let index = 0; index < reads.length; index++) known.set(reads[index]!, { from: "read", index });
   let use = 0;
   return nodes.map(({ inputs }) =>
     inputs.map((input) => (input.rate === AUDIO ? known.get(input)! : { from: "uniform", index: uniformUses[use++]! })),

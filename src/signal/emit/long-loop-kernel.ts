@@ -2,7 +2,7 @@ import { CALL, CELL, HEADER, TASK } from "../memory-map.ts";
 import type { Layout } from "../passes/layout.ts";
 import type { Kernel } from "../passes/share.ts";
 import { remembers, type Signal } from "../signal.ts";
-import { add, type Code, call, flatten, get, int, load, loadAt, set, shiftRight, stepUntil } from "../wasm/code.ts";
+import { add, type Code, call, get, int, load, loadAt, set, shiftRight, stepUntil, toBytes } from "../wasm/code.ts";
 import { FunctionBuilder, I32, V128 } from "../wasm/module.ts";
 import { laneOf, loadSplat, loadVector, SIMD, simd, splatInt, storeLane, storeVector } from "../wasm/vector.ts";
 import { entryAddresses, expression, flushed, gatherFrom } from "./expression.ts";
@@ -58,7 +58,7 @@ export function longLoopKernel(kernel: Kernel, { slots, loopValues }: Layout, fi
       const builder = new FunctionBuilder([I32, I32]);
       const start = piece * STATEMENTS_PER_FUNCTION;
       builder.local(V128);
-      builder.body = flatten(
+      builder.body = toBytes(
         items.slice(start, start + STATEMENTS_PER_FUNCTION).map((item, at) => statement(item, start + at)),
       );
       return call(first + functions.push(builder) - 1, get(record), get(position));

@@ -37,20 +37,21 @@ function mirrorFirstBlock(start: Code, mask: Code): Code {
 export function streamKernel(kernel: Kernel, slots: Int32Array): FunctionBuilder {
   const writer = new KernelWriter(kernel, slots);
   const record = writer.record(0);
-  const at = (pointer: Code): Code => add(pointer, get(writer.position));
   const uniforms = writer.loadUniforms([record]);
-  const reads = writer.readPointers(record).map((pointer) => loadVector(at(pointer)));
+  const reads = writer.readPointers(record).map((pointer) => loadVector(writer.at(pointer)));
   const { code, vectorOf } = writer.evaluate({ reads, uniforms, remembered: () => [] });
 
   const writes = writer
     .outputPointers(record)
-    .map((pointer, output) => storeVector(at(pointer), 0, vectorOf({ from: "node", index: kernel.outputs[output]! })));
+    .map((pointer, output) =>
+      storeVector(writer.at(pointer), 0, vectorOf({ from: "node", index: kernel.outputs[output]! })),
+    );
   const mirrors: Code[] = [];
   writer.nodes.forEach((node, position) => {
     if (node.operation !== "store") return;
     const sources = writer.sources[position]!;
     const [start, mask] = scalars(sources.slice(0, 2), uniforms) as [Code, Code];
-    writes.push(storeVector(at(get(writer.keep(ringPointer(start, mask, int(0))))), 0, vectorOf(sources[2]!)));
+    writes.push(storeVector(writer.at(get(writer.keep(ringPointer(start, mask, int(0))))), 0, vectorOf(sources[2]!)));
     mirrors.push(mirrorFirstBlock(start, mask));
   });
   const more = below(get(writer.position), get(writer.end));

@@ -1,17 +1,34 @@
 /** WebAssembly bytes, nested as they were put together. Operands come first, so an expression is a value. */
-export type Code = number | readonly Code[];
+export type Code = number | Uint8Array | readonly Code[];
 
-export function flatten(code: Code, bytes: number[] = []): number[] {
-  if (typeof code === "number") bytes.push(code);
-  else {
-    for (let index = 0; index < code.length; index++) {
-      const part = code[index]!;
-      if (typeof part === "number") bytes.push(part);
-      else flatten(part, bytes);
-    }
+/** Reused, since fresh memory is what a compiler that runs once pays most for. */
+let scratch: Uint8Array<ArrayBuffer> | undefined;
+
+/** Returns where the code ends. What does not fit is counted but not written. */
+function write(code: readonly Code[], bytes: Uint8Array, start: number): number {
+  let at = start;
+  for (let index = 0; index < code.length; index++) {
+    const part = code[index]!;
+    if (typeof part === "number") bytes[at++] = part;
+    else if (part instanceof Uint8Array) {
+      if (at + part.length <= bytes.length) bytes.set(part, at);
+      at += part.length;
+    } else at = write(part, bytes, at);
   }
+  return at;
+}
+
+/** Code in one piece, which is cheap to use again. */
+export function toBytes(...code: Code[]): Uint8Array<ArrayBuffer> {
+  scratch ??= new Uint8Array(0x10000);
+  const length = write(code, scratch, 0);
+  if (length <= scratch.length) return scratch.slice(0, length);
+  const bytes = new Uint8Array(length);
+  write(code, bytes, 0);
   return bytes;
 }
+
+export const flatten = (code: Code): number[] => [...toBytes(code)];
 
 export function unsigned(value: number): Code {
   return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
@@ -22,8 +39,8 @@ function signed(value: number): Code {
 }
 
 export const int = (value: number): Code => [0x41, signed(value | 0)];
-export const float = (value: number): Code => [0x43, [...new Uint8Array(Float32Array.of(value).buffer)]];
-export const double = (value: number): Code => [0x44, [...new Uint8Array(Float64Array.of(value).buffer)]];
+export const float = (value: number): Code => [0x43, new Uint8Array(Float32Array.of(value).buffer)];
+export const double = (value: number): Code => [0x44, new Uint8Array(Float64Array.of(value).buffer)];
 
 /** Half of all code reads a local. Making each read once spares the garbage collector. */
 const reads: Code[] = [];

@@ -1,4 +1,4 @@
-import { type Code, flatten, int, unsigned } from "./code.ts";
+import { type Code, int, toBytes, unsigned } from "./code.ts";
 
 export const I32 = 0x7f;
 export const F64 = 0x7c;
@@ -7,7 +7,7 @@ export const V128 = 0x7b;
 export class FunctionBuilder {
   readonly parameters: readonly number[];
   readonly results: readonly number[];
-  private readonly locals: number[] = [];
+  private locals: number[] = [];
   body: Code = [];
 
   constructor(parameters: readonly number[] = [I32], results: readonly number[] = []) {
@@ -19,8 +19,18 @@ export class FunctionBuilder {
     return this.parameters.length + this.locals.push(type) - 1;
   }
 
-  encode(): number[] {
-    return flatten([list(this.locals.map((type) => [1, type])), this.body, 0x0b]);
+  /** A function with the locals made so far, and a body of its own. */
+  fork(body: Code): FunctionBuilder {
+    const fork = new FunctionBuilder(this.parameters, this.results);
+    fork.locals = this.locals.slice();
+    fork.body = body;
+    return fork;
+  }
+
+  encode(): Code {
+    const declarations = new Uint8Array(2 * this.locals.length).fill(1);
+    for (let index = 0; index < this.locals.length; index++) declarations[2 * index + 1] = this.locals[index]!;
+    return sized(toBytes(unsigned(this.locals.length), declarations, this.body, 0x0b));
   }
 }
 
@@ -35,14 +45,8 @@ export interface Segment {
 const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const name = (text: string): Code => list([...text].map((letter) => letter.charCodeAt(0)));
 
-type Chunk = ArrayLike<number>;
-const lengthOf = (chunks: readonly Chunk[]): number => chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-const sized = (chunks: readonly Chunk[]): Chunk[] => [flatten(unsigned(lengthOf(chunks))), ...chunks];
-const section = (id: number, items: readonly Chunk[][]): Chunk[] => [
-  [id],
-  ...sized([flatten(unsigned(items.length)), ...items.flat()]),
-];
-const simpleSection = (id: number, items: readonly Code[]): Chunk[] => [[id], ...sized([flatten(list(items))])];
+const sized = (bytes: Uint8Array): Code => [unsigned(bytes.length), bytes];
+const section = (id: number, items: readonly Code[]): Code => [id, sized(toBytes(list(items)))];
 
 /** A module with no imports, one exported memory, and a table that holds each function at its own index. */
 export class ModuleBuilder {
@@ -58,41 +62,27 @@ export class ModuleBuilder {
   }
 
   encode(): Uint8Array<ArrayBuffer> {
-    const types = [new FunctionBuilder()];
-    const typeIndexes = this.functions.map((builder) => {
-      const isSame = (type: FunctionBuilder): boolean =>
-        `${type.parameters}>${type.results}` === `${builder.parameters}>${builder.results}`;
-      const known = types.findIndex(isSame);
-      return known >= 0 ? known : types.push(builder) - 1;
-    });
+    const signatureOf = ({ parameters, results }: FunctionBuilder): string => `${parameters}>${results}`;
+    const all = [new FunctionBuilder(), ...this.functions];
+    const types = new Map(all.map((builder) => [signatureOf(builder), builder]));
+    const signatures = [...types.keys()];
+    const typeIndexes = this.functions.map((builder) => unsigned(signatures.indexOf(signatureOf(builder))));
+    const typeEntries = [...types.values()].map((type) => [0x60, list(type.parameters), list(type.results)]);
     const count = unsigned(this.functions.length);
     const pages = unsigned(Math.ceil(this.memoryBytes / 0x10000));
     const exported = [...this.exports].map(([text, index]) => [name(text), 0, unsigned(index)]);
-    const bodies = this.functions.map((builder) => sized([builder.encode()]));
-    const signatures = types.map((type) => [0x60, list(type.parameters), list(type.results)]);
-    return join([
+    const bodies = this.functions.map((builder) => builder.encode());
+    const data = this.segments.map(({ address, bytes }) => [0, int(address), 0x0b, sized(bytes)]);
+    return toBytes(
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      ...simpleSection(1, signatures),
-      ...simpleSection(3, typeIndexes.map(unsigned)),
-      ...simpleSection(4, [[0x70, 1, count, count]]),
-      ...simpleSection(5, [[1, pages, pages]]),
-      ...simpleSection(7, [[name("memory"), 2, 0], ...exported]),
-      ...simpleSection(9, [[0, int(0), 0x0b, list(this.functions.map((_, index) => unsigned(index)))]]),
-      ...section(10, bodies),
-      ...section(
-        11,
-        this.segments.map(({ address, bytes }) => [flatten([0, int(address), 0x0b]), ...sized([bytes])]),
-      ),
-    ]);
+      section(1, typeEntries),
+      section(3, typeIndexes),
+      section(4, [[0x70, 1, count, count]]),
+      section(5, [[1, pages, pages]]),
+      section(7, [[name("memory"), 2, 0], ...exported]),
+      section(9, [[0, int(0), 0x0b, list(this.functions.map((_, index) => unsigned(index)))]]),
+      section(10, bodies),
+      section(11, data),
+    );
   }
-}
-
-function join(chunks: readonly Chunk[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(lengthOf(chunks));
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
 }

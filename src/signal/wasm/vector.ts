@@ -26,6 +26,7 @@ export const SIMD = {
   subtractInt: 177,
   multiplyInt: 181,
   minUnsigned: 183,
+  maxUnsigned: 185,
   shiftLeftLong: 203,
   abs: 224,
   negate: 225,
@@ -68,18 +69,32 @@ export function storeLane(address: Code, offset: number, value: Code, lane: numb
 }
 
 /** A vector of the words at four addresses, or of the same word four times if given one. */
-export function gather(addresses: readonly Code[]): Code {
-  return addresses.reduce<Code>(
-    (vector, address, lane) => (lane === 0 ? loadSplat(address) : [address, vector, 0xfd, 86, 2, 0, lane]),
-    [],
-  );
+export function gather(addresses: readonly Code[], offset = 0): Code {
+  let vector = loadSplat(addresses[0]!, offset);
+  for (let lane = 1; lane < addresses.length; lane++) {
+    vector = [addresses[lane]!, vector, 0xfd, 86, 2, unsigned(offset), lane];
+  }
+  return vector;
 }
+
+// biome-ignore format: one row for each of the two vectors
+const LANE_BYTES: readonly Code[] = [
+  [0, 1, 2, 3], [4, 5, 6, 7], [8, 9, 10, 11], [12, 13, 14, 15],
+  [16, 17, 18, 19], [20, 21, 22, 23], [24, 25, 26, 27], [28, 29, 30, 31],
+];
 
 /** Lanes 0 to 3 are those of `a`, and 4 to 7 those of `b`. */
 export function shuffle(a: Code, b: Code, lanes: readonly number[]): Code {
-  const code = [a, b, 0xfd, 13];
-  for (let byte = 0; byte < 16; byte++) code.push(4 * lanes[byte >> 2]! + (byte & 3));
-  return code;
+  return [
+    a,
+    b,
+    0xfd,
+    13,
+    LANE_BYTES[lanes[0]!]!,
+    LANE_BYTES[lanes[1]!]!,
+    LANE_BYTES[lanes[2]!]!,
+    LANE_BYTES[lanes[3]!]!,
+  ];
 }
 
 export const zipLow = (a: Code, b: Code): Code => shuffle(a, b, [0, 4, 1, 5]);
