@@ -57,8 +57,8 @@ export const delay: UnitCode = (unit) => {
       sum = sum.add(line.output);
     }
     const blocker = unit.state(`blocker ${channel}`, { persistent: true });
-    const output = sum.add(blocker.output);
-    blocker.feed(output.multiply(255 / 256).subtract(sum));
-    return output;
+    // The blocker's state is kept 256 times too large, which takes one operation out of its loop.
+    blocker.feed(blocker.output.multiply(255 / 256).subtract(sum));
+    return sum.add(blocker.output.multiply(1 / 256));
   });
 };
