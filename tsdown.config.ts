@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
+import { quickStart } from "./scripts/quick-start.ts";
 
 const rooms = readdirSync("src").filter((name) => existsSync(`src/${name}/index.ts`));
 
@@ -34,9 +35,12 @@ const command: UserConfig = {
   fixedExtension: false,
   dts: false,
   logLevel: "warn",
+  deps: { onlyBundle: ["commander"] },
+  plugins: [quickStart()],
   outputOptions: {
+    comments: false,
     chunkFileNames: "cli-[name]-[hash].js",
-    codeSplitting: { groups: [{ name: "render", test: /verbs[\\/]render\.ts$|render-in-threads\.ts$/ }] },
+    codeSplitting: { groups: [{ name: "run", test: /src[\\/]cli[\\/]run\.ts$/ }] },
   },
 };
 
@@ -44,6 +48,7 @@ const command: UserConfig = {
 const stageWorker: UserConfig = {
   ...command,
   entry: { [STAGE_WORKER]: `src/node/threads/${STAGE_WORKER}.ts` },
+  deps: {},
   outputOptions: {},
 };
 

@@ -1,4 +1,5 @@
 import { onInterrupt } from "../node/interrupt.ts";
+import { isErrorTerminal } from "./standard-error.ts";
 
 export interface Progress {
   /** `done` runs from 0 to 1. Cheap enough to call for every block. */
@@ -41,7 +42,7 @@ export function startProgress(label: string): Progress {
       const now = performance.now();
       if (now - drawn < REDRAW_MS) return;
       drawn = now;
-      if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
+      if (!isErrorTerminal() || process.env.TERM === "dumb") return;
       forget ??= onInterrupt(finish);
       const line = describe(label, Math.min(Math.max(done || 0, 0), 1), now - started, detail);
       process.stderr.write(WIPE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));

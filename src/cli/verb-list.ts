@@ -1,13 +1,14 @@
 import type { DefineVerb } from "./verb.ts";
+import * as render from "./verbs/render.ts";
 
 export interface Verb {
   summary: string;
   load: () => Promise<{ define: DefineVerb }>;
 }
 
-/** A verb's code is loaded only when it is used, which keeps start-up short. */
+/** A verb's code is loaded only when it is used, but for `render`, whose start-up counts most. */
 export const VERBS: Record<string, Verb> = {
-  render: { summary: "render a song to an audio file", load: () => import("./verbs/render.ts") },
+  render: { summary: "render a song to an audio file", load: async () => render },
   play: { summary: "play a song or an audio file on the speakers", load: () => import("./verbs/play.ts") },
   check: { summary: "report the problems of songs and instruments", load: () => import("./verbs/check.ts") },
   convert: {

@@ -60,7 +60,7 @@ function explaining<T>(path: string, action: () => T): T {
   }
 }
 
-function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);

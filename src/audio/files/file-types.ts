@@ -1,12 +1,14 @@
 import { checkChannels, checkSampleRate } from "../pcm/format.ts";
 import type { AudioEncoder, AudioShape, CreateEncoder, EncoderOptions } from "./encoder.ts";
+import { createRawEncoder } from "./raw-encoder.ts";
+import { createWavEncoder } from "./wav/wav-encoder.ts";
 
 /** The kinds of audio file that can be written, named by their extensions. */
 export type AudioFileType = "wav" | "raw" | "flac" | "mp3" | "ogg";
 
 const ENCODERS: Record<AudioFileType, () => Promise<CreateEncoder>> = {
-  wav: async () => (await import("./wav/wav-encoder.ts")).createWavEncoder,
-  raw: async () => (await import("./raw-encoder.ts")).createRawEncoder,
+  wav: async () => createWavEncoder,
+  raw: async () => createRawEncoder,
   flac: async () => (await import("./flac/flac-encoder.ts")).createFlacEncoder,
   mp3: async () => (await import("./mp3/mp3-encoder.ts")).createMp3Encoder,
   ogg: async () => (await import("./ogg/ogg-encoder.ts")).createOggEncoder,

@@ -1,4 +1,5 @@
 import { loadSong } from "../../node/song-files.ts";
+import { renderSongInThreads } from "../../node/threads/render-in-threads.ts";
 import { type RenderOptions, renderSong } from "../../synth/render-song.ts";
 import { NonFiniteError } from "../../synth/synthesizer.ts";
 import { checkFlags as checkEncodingFlags } from "../convert/options.ts";
@@ -6,9 +7,8 @@ import { formatClock } from "../progress.ts";
 import { addRenderOptions, checkFlags, checkPaths, outputTypeOf, type RenderFlags } from "../render/options.ts";
 import { findWarnings, planPasses } from "../render/plan.ts";
 import { type PassResult, type RenderJob, writePasses } from "../render/write-passes.ts";
+import { say } from "../standard-error.ts";
 import type { DefineVerb } from "../verb.ts";
-
-const say = (line: string): void => void process.stderr.write(`${line}\n`);
 
 async function loadRenderOptions({ from, to, engine, samples }: RenderFlags): Promise<RenderOptions> {
   const options: RenderOptions = { from, to };
@@ -19,9 +19,8 @@ async function loadRenderOptions({ from, to, engine, samples }: RenderFlags): Pr
   return options;
 }
 
-async function chooseRenderer({ engine, threads }: RenderFlags): Promise<RenderJob["start"]> {
+function chooseRenderer({ engine, threads }: RenderFlags): RenderJob["start"] {
   if (engine !== "fast" || threads === 1) return renderSong;
-  const { renderSongInThreads } = await import("../../node/threads/render-in-threads.ts");
   return (song, options) => renderSongInThreads(song, { ...options, threads });
 }
 
@@ -58,7 +57,7 @@ async function render(songPath: string, flags: RenderFlags): Promise<void> {
     const profile = flags.profile
       ? new (await import("../render/profile.ts")).RenderProfile(started, loaded)
       : undefined;
-    const start = profile?.start ?? (await chooseRenderer(flags));
+    const start = profile?.start ?? chooseRenderer(flags);
     const results = await writePasses({ song, options, flags, type, start }, passes);
     if (profile) say(profile.report(song));
     report(results, flags.quiet);
