@@ -37,6 +37,7 @@ const command: UserConfig = {
   logLevel: "warn",
   deps: { onlyBundle: ["commander"] },
   plugins: [quickStart()],
+  checks: { pluginTimings: false },
   outputOptions: {
     comments: false,
     chunkFileNames: "cli-[name]-[hash].js",

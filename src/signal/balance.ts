@@ -1,14 +1,8 @@
-import type { Analysed } from "./compile.ts";
+import type { Analysis } from "./passes/analyse.ts";
 import type { Task } from "./passes/cluster.ts";
 import { ALWAYS, type Sleeper } from "./passes/silence.ts";
+import { type Stage, StageCutter } from "./passes/stages.ts";
 import type { Signal } from "./signal.ts";
-import { type CuttableMixes, findCuttableMixes, shareOfMix } from "./stages.ts";
-
-/** Where to cut a graph into stages, and the estimated nanoseconds per frame of the slowest. */
-export interface Cut {
-  firstGroups: number[];
-  cost: number;
-}
 
 export interface Workload {
   /** The share of the time that a sleeper is awake on its own account. */
@@ -17,6 +11,17 @@ export interface Workload {
   lastStageExtra: number;
 }
 
+/** Stages, and the estimated nanoseconds per frame that they take on the threads that they were cut for. */
+export interface Pipeline {
+  stages: Stage[];
+  cost: number;
+}
+
+/** What each stage spends on notes, on passing its mixes, and on lanes that the cut leaves empty. */
+const STAGE_COST = 3;
+/** A stage's load swings in the course of a song, and estimates err. One that seems to fill a thread will hold up the rest. */
+const HEADROOM = 1.25;
+
 /** Rough nanoseconds per frame, from profiles on x86-64. They decide where to cut, and whether threads pay. */
 function costWhileAwake({ kind, nodes, reads }: Task, lanes: number): number {
   if (kind === "longLoop") return nodes.length * 0.5;
@@ -24,79 +29,80 @@ function costWhileAwake({ kind, nodes, reads }: Task, lanes: number): number {
   return 0.1 + 0.035 * nodes.length + 0.06 * reads.length;
 }
 
-function estimateCosts({ analysis }: Analysed, workload: Workload): Map<Task, number> {
+function estimateCosts({ silence, kernels }: Analysis, workload: Workload): Map<Task, number> {
   const shares: { bit: number; share: number }[][] = [];
-  for (const sleeper of analysis.silence.sleepers) {
+  for (const sleeper of silence.sleepers) {
     shares[sleeper.group.index] ??= [];
     shares[sleeper.group.index]!.push({ bit: sleeper.bit, share: workload.awakeShare(sleeper) });
   }
-  const shareOf = ({ group, mask }: Task): number =>
-    mask === ALWAYS
-      ? 1
-      : Math.max(0, ...(shares[group?.index ?? -1] ?? []).map(({ bit, share }) => (bit & mask ? share : 0)));
+  const shareOf = ({ group, mask }: Task): number => {
+    if (mask === ALWAYS) return 1;
+    return (shares[group!.index] ?? []).reduce(
+      (most, { bit, share }) => (bit & mask ? Math.max(most, share) : most),
+      0,
+    );
+  };
   const costs = new Map<Task, number>();
-  for (const { tasks, lanes } of analysis.kernels) {
-    for (const task of tasks) costs.set(task, costWhileAwake(task, lanes) * shareOf(task));
+  for (const { tasks, lanes } of kernels) {
+    const cost = costWhileAwake(tasks[0]!, lanes);
+    tasks.forEach((task) => void costs.set(task, cost * shareOf(task)));
   }
   return costs;
 }
 
-/** The cost of the slowest stage, counting what each must work out again for itself. */
-function slowestStage(
-  whole: Analysed,
-  mixes: CuttableMixes,
-  costs: Map<Task, number>,
-  firstGroups: number[],
-  extra: number,
-): number {
-  let slowest = 0;
-  let handedOn = new Set<Signal>();
-  for (let index = firstGroups.length - 1; index >= 0; index--) {
-    const [from, to] = [firstGroups[index]!, firstGroups[index + 1]];
-    const needed = new Set<Signal>();
-    const sourcesOf = (mix: Signal, end: number): Signal[] => {
-      const { terms, isBegun } = shareOfMix(mixes.get(mix)!, from, end);
-      if (isBegun) needed.add(mix);
-      return terms.filter((input) => input.isAudio);
-    };
-    const pending = to === undefined ? [...whole.channels] : [...handedOn].flatMap((mix) => sourcesOf(mix, to));
-    const seen = new Set<Task>();
-    let cost = to === undefined ? extra : 0;
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      const task = whole.analysis.tasks.taskOf[node.id]!;
-      if (seen.has(task)) continue;
-      seen.add(task);
-      cost += costs.get(task)!;
-      pending.push(...(mixes.has(node) ? sourcesOf(node, Infinity) : task.reads));
-      if (node.detail?.writer) pending.push(node.detail.writer);
+/** Estimates what a graph costs, and finds where to cut it. */
+export class Balancer {
+  /** Nanoseconds per frame on one thread. */
+  readonly total: number;
+  private readonly costs: Map<Task, number>;
+  private readonly extra: number;
+  /** By group, and one more: the cost of the groups before it. */
+  private readonly before = [0];
+  private readonly cutter: StageCutter;
+
+  /** The last stage must give the `results`. */
+  constructor(analysis: Analysis, results: readonly Signal[], workload: Workload) {
+    this.costs = estimateCosts(analysis, workload);
+    this.extra = workload.lastStageExtra;
+    this.cutter = new StageCutter(analysis, results);
+    const byGroup: number[] = [];
+    let total = this.extra;
+    this.costs.forEach((cost, { nodes }) => {
+      const { group } = nodes[0]!;
+      if (group) byGroup[group.index] = (byGroup[group.index] ?? 0) + cost;
+      total += cost;
+    });
+    this.total = total;
+    for (const cost of byGroup) this.before.push(this.before.at(-1)! + (cost ?? 0));
+  }
+
+  /** The group at which each stage starts, for shares as equal as can be. There may be fewer than `stages`. */
+  evenCut(stages: number): number[] {
+    const { before, total } = this;
+    const nearest = (goal: number): number =>
+      before.reduce((best, cost, group) => (Math.abs(cost - goal) < Math.abs(before[best]! - goal) ? group : best), 0);
+    return [...new Set(Array.from({ length: stages }, (_, stage) => nearest((total * stage) / stages)))];
+  }
+
+  /** The quickest pipeline found, if any beats one thread. More stages than threads let the threads even out their load. */
+  plan(threads: number): Pipeline | undefined {
+    let best: Pipeline | undefined;
+    for (const count of [threads, Math.ceil(1.5 * threads)]) {
+      const stages = this.cutter.cut(this.evenCut(Math.min(count, this.before.length)));
+      if (!stages || stages.length === 1) continue;
+      const costs = stages.map((stage) => this.costOf(stage, stage === stages.at(-1)));
+      const sum = costs.reduce((total, cost) => total + cost);
+      const cost = Math.max(sum / threads, Math.min(HEADROOM * Math.max(...costs), sum));
+      if (cost < (best?.cost ?? this.total)) best = { stages, cost };
     }
-    slowest = Math.max(slowest, cost);
-    handedOn = needed;
+    return best;
   }
-  return slowest;
-}
 
-/** Cuts as near as can be to equal shares of the total. `before[n]` is the cost of the groups before group n. */
-function evenCut(before: readonly number[], total: number, stages: number): number[] {
-  const nearest = (goal: number): number =>
-    before.reduce((best, cost, group) => (Math.abs(cost - goal) < Math.abs(before[best]! - goal) ? group : best), 0);
-  return [...new Set(Array.from({ length: stages }, (_, stage) => nearest((total * stage) / stages)))];
-}
-
-/** The best cut found for 1, 2, … `mostStages` stages. One may have fewer stages than it was allowed. */
-export function findCuts(whole: Analysed, workload: Workload, mostStages: number): Cut[] {
-  const costs = estimateCosts(whole, workload);
-  const byGroup = whole.graph.groups.map(() => 0);
-  let total = workload.lastStageExtra;
-  for (const [{ nodes }, cost] of costs) {
-    if (nodes[0]!.group) byGroup[nodes[0]!.group.index]! += cost;
-    total += cost;
+  private costOf({ tasks }: Stage, isLast: boolean): number {
+    let cost = STAGE_COST + (isLast ? this.extra : 0);
+    tasks.forEach((task) => {
+      cost += this.costs.get(task)!;
+    });
+    return cost;
   }
-  const before = [0];
-  for (const cost of byGroup) before.push(before.at(-1)! + cost);
-  const mixes = findCuttableMixes(whole);
-  return Array.from({ length: Math.min(mostStages, before.length) }, (_, index) => {
-    const firstGroups = evenCut(before, total, index + 1);
-    return { firstGroups, cost: slowestStage(whole, mixes, costs, firstGroups, workload.lastStageExtra) };
-  });
 }

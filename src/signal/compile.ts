@@ -42,6 +42,8 @@ export interface CompiledGraph {
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** @internal */
   readonly directory: Directory;
+  /** @internal The exports of an instance that exists already, to run in place of the bytes. */
+  readonly runtime?: WebAssembly.Exports;
 }
 
 /** A compiled graph before it is encoded, for those who add to the module or explain it. */
@@ -72,9 +74,9 @@ function functionsOf(kernel: Kernel, layout: Layout, first: number): FunctionBui
 }
 
 function findNames({ live, buffers }: Analysis, layout: Layout, directory: Directory): void {
-  for (const { id, operation, isBundle, detail } of [...live.slow, ...live.audio]) {
-    if (detail?.name === undefined) continue;
-    const { name } = detail;
+  const named = live.slow.concat(live.audio).filter((node) => node.detail?.name !== undefined);
+  for (const { id, operation, isBundle, detail = {} } of named) {
+    const name = detail.name!;
     const start = layout.regions.get(id) ?? layout.slots[id]!;
     if (operation === "control") directory.controls.set(name, start);
     if (operation === "input") directory.inputs.set(name, layout.buffers + buffers.bufferOf[id]! * BUFFER_BYTES);

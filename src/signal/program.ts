@@ -8,6 +8,7 @@ import type { Span } from "./passes/layout.ts";
 let modules: WeakMap<CompiledGraph, WebAssembly.Module> | undefined;
 
 function instantiate(compiled: CompiledGraph): Runtime {
+  if (compiled.runtime) return compiled.runtime as unknown as Runtime;
   modules ??= new WeakMap();
   const module = modules.get(compiled) ?? new WebAssembly.Module(compiled.bytes);
   modules.set(compiled, module);

@@ -1,9 +1,9 @@
 import { SAMPLE_RATE } from "../song/parameters.ts";
 import type { Patch, Score, Song } from "../song/types.ts";
-import { countVoices, firstVoices, ticksPerRow } from "../song/wiring.ts";
+import { countVoices, ticksPerRow } from "../song/wiring.ts";
 import { matchUnits } from "./match-units.ts";
 import type { SyncListener, Synthesizer } from "./synthesizer.ts";
-import { TrackPlayer } from "./track-player.ts";
+import { createPlayers, type TrackPlayer } from "./track-player.ts";
 
 /** Rows counted from the start of the song: `from` is the first, `to` is one past the last. */
 export interface RowRange {
@@ -17,12 +17,6 @@ export type RowSyncListener = (values: Float32Array, row: number) => void;
 /** Five times the longest row that a tempo can give. Only a `speed` unit that has stalled gets this far. */
 const MAX_ROW_MINUTES = 5;
 const MAX_ROW_FRAMES = MAX_ROW_MINUTES * 60 * SAMPLE_RATE;
-
-function createPlayers({ tracks, rowsPerPattern }: Score): TrackPlayer[] {
-  const starts = firstVoices(tracks);
-  const players = tracks.map((track, index) => new TrackPlayer(track, starts[index]!, rowsPerPattern));
-  return players.filter((player) => player.track.numVoices > 0);
-}
 
 function keepsVoiceNumbers(before: Patch, after: Patch): boolean {
   const matches = matchUnits(before, after);

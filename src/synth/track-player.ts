@@ -1,7 +1,8 @@
-import type { Track } from "../song/types.ts";
+import type { Score, Track } from "../song/types.ts";
+import { firstVoices } from "../song/wiring.ts";
 import type { Synthesizer } from "./synthesizer.ts";
 
-type Keys = Pick<Synthesizer, "noteOn" | "noteOff">;
+export type Keys = Pick<Synthesizer, "noteOn" | "noteOff">;
 
 const RELEASE = 0;
 const HOLD = 1;
@@ -59,4 +60,10 @@ export class TrackPlayer {
     const pattern = this.track.order[Math.floor(row / this.#rowsPerPattern)] ?? -1;
     return pattern < 0 ? HOLD : (this.track.patterns[pattern]?.[row % this.#rowsPerPattern] ?? HOLD);
   }
+}
+
+export function createPlayers({ tracks, rowsPerPattern }: Score): TrackPlayer[] {
+  const starts = firstVoices(tracks);
+  const players = tracks.map((track, index) => new TrackPlayer(track, starts[index]!, rowsPerPattern));
+  return players.filter((player) => player.track.numVoices > 0);
 }

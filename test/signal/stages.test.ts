@@ -1,19 +1,28 @@
 import { expect, it } from "vitest";
-import { findCuts } from "../../src/signal/balance.ts";
-import { analyseOutputs } from "../../src/signal/compile.ts";
+import { StageProgram, spareBytes } from "../../src/node/threads/stage-program.ts";
+import { analyseOutputs, emit } from "../../src/signal/compile.ts";
 import { compile, Graph, type Operand, Program } from "../../src/signal/index.ts";
-import { compileStages, type Stage } from "../../src/signal/stages.ts";
+import { StageCutter } from "../../src/signal/passes/stages.ts";
+import { shareStages } from "../../src/signal/shared-stages.ts";
 import { echo, inGroups, ramp, saw, smooth } from "./voices.ts";
 
 const BLOCKS = 120;
 
+function cut(graph: Graph, channels: Operand[], firstGroups: number[]) {
+  const whole = analyseOutputs(graph, { channels });
+  return { whole, stages: new StageCutter(whole.analysis, whole.channels).cut(firstGroups) };
+}
+
 /** Runs the stages in turn for each block, as threads would side by side. */
-function runStages(stages: Stage[]) {
-  const programs = stages.map(({ graph }) => new Program(graph));
+function runStages(graph: Graph, channels: Operand[], firstGroups: number[]) {
+  const { whole, stages } = cut(graph, channels, firstGroups);
+  const shared = shareStages(emit(whole), stages, ({ inputs, outputs }) =>
+    spareBytes(inputs.length, outputs.length, 1),
+  );
+  const programs = shared.map((_, index) => new StageProgram(shared, index));
   return Array.from({ length: BLOCKS }, () => {
-    for (const [index, program] of programs.entries()) {
-      for (const [at, name] of stages[index].inputs.entries())
-        program.input(name).set(programs[index - 1].probeBlock(at, 256));
+    for (const program of programs) {
+      program.beginChunk(0);
       program.step(256);
     }
     return [...programs.at(-1).block];
@@ -21,8 +30,10 @@ function runStages(stages: Stage[]) {
 }
 
 function expectSameWhenCut(graph: Graph, channels: Operand[], firstGroups: number[]) {
-  const expected = runStages([{ graph: compile(graph, { channels }), inputs: [] }]);
-  const actual = runStages(compileStages(analyseOutputs(graph, { channels }), [], firstGroups));
+  const expected = new Float32Array(BLOCKS * 256 * channels.length);
+  new Program(compile(graph, { channels })).render(expected);
+  const actual = runStages(graph, channels, firstGroups);
+  expect(actual.length).toBe(expected.length);
   expect(actual.findIndex((sample, index) => sample !== expected[index])).toBe(-1);
   expect(expected.some((sample) => sample !== 0)).toBe(true);
 }
@@ -49,23 +60,25 @@ it("ends a tail when the whole graph does, though a stage hears only half of it"
   expectSameWhenCut(graph, [graph.mix([long, amplified])], [0, 1]);
 });
 
-const evenly = { awakeShare: () => 1, lastStageExtra: 0 };
-
-it("cuts by the work that groups do, not by their number", () => {
+it("gives each voice to one stage, and an LFO to every stage that needs it", () => {
   const graph = new Graph();
-  const voices = inGroups(graph, 8, () => smooth(saw(graph, 0.01), 0.1).multiply(ramp(graph, 1e-4)));
-  const whole = analyseOutputs(graph, { channels: [graph.mix(voices)] });
-  const [one, two] = findCuts(whole, evenly, 2);
-  expect(two.firstGroups).toEqual([0, 4]);
-  expect(two.cost).toBeLessThan(0.6 * one.cost);
-  const skewed = { ...evenly, awakeShare: ({ group }) => (group.index < 2 ? 1 : 0.01) };
-  expect(findCuts(whole, skewed, 2)[1].firstGroups).toEqual([0, 1]);
+  const [lfo] = inGroups(graph, 1, () => saw(graph, 1e-4));
+  const voices = inGroups(graph, 4, (voice) => saw(graph, lfo.add(voice)));
+  const channels = [graph.mix(voices)];
+  const groupsOf = ({ tasks }) => [...new Set([...tasks].flatMap(({ nodes }) => nodes[0].group?.index ?? []))].sort();
+  expect(cut(graph, channels, [0, 3]).stages.map(groupsOf)).toEqual([
+    [0, 1, 2],
+    [0, 3, 4],
+  ]);
+  expectSameWhenCut(graph, channels, [0, 3]);
 });
 
-it("finds no gain in cutting a loop", () => {
+it("refuses a cut at which a stage would need all of a mix that it hands on a part of", () => {
   const graph = new Graph();
   const back = graph.state();
-  const voices = inGroups(graph, 4, (voice) => saw(graph, back.output.add(voice)));
-  const [one, two] = findCuts(analyseOutputs(graph, { channels: [back.feed(graph.mix(voices))] }), evenly, 2);
-  expect(two.cost).toBe(one.cost);
+  const [early] = inGroups(graph, 1, () => saw(graph, back.output.multiply(0.01)));
+  const bus = back.feed(graph.mix(inGroups(graph, 2, (voice) => saw(graph, 0.01 * (voice + 1)))));
+  const channels = [graph.mix([early]), bus];
+  expect(cut(graph, channels, [0, 2]).stages).toBeUndefined();
+  expectSameWhenCut(graph, channels, [0, 1]);
 });

@@ -1,27 +1,20 @@
 import type { Worker } from "node:worker_threads";
-import type { StageJob } from "./stage-program.ts";
+import type { PipelineJob } from "./stage-player.ts";
 
-/** The workers of one render. They start up while their stages are being compiled. */
+/** The workers of one render. They start up while the patch is being compiled. */
 export class Crew {
   /** Why the render cannot finish, once a worker has died. */
   failure: Error | undefined;
   readonly #workers: Worker[] = [];
 
-  constructor(size: number) {
-    try {
-      while (this.#workers.length < size) this.#workers.push(this.#hire());
-    } catch (error) {
-      this.dismiss();
-      throw error;
-    }
+  /** Starts or ends workers until there are that many. */
+  resize(size: number): void {
+    while (this.#workers.length < size) this.#workers.push(this.#hire());
+    for (const worker of this.#workers.splice(size)) void worker.terminate();
   }
 
-  assign(index: number, job: StageJob): void {
-    this.#workers[index]!.postMessage(job);
-  }
-
-  dismiss(): void {
-    for (const worker of this.#workers.splice(0)) void worker.terminate();
+  assign(job: PipelineJob): void {
+    for (const worker of this.#workers) worker.postMessage(job);
   }
 
   #hire(): Worker {
@@ -29,8 +22,9 @@ export class Crew {
     const threads = process.getBuiltinModule("node:worker_threads");
     const worker = new threads.Worker(new URL("./render-stage.worker.js", import.meta.url));
     const fail = (reason: string, cause?: unknown): void => {
-      this.failure ??= new Error(`a render thread died (${reason}); one thread may still work`, { cause });
-      this.dismiss();
+      if (!this.#workers.includes(worker)) return;
+      this.failure = new Error(`a render thread died (${reason}); one thread may still work`, { cause });
+      this.resize(0);
     };
     let hasFinished = false;
     worker.on("message", () => {

@@ -1,17 +1,18 @@
 import { parentPort } from "node:worker_threads";
-import { FastSynthesizer } from "../../synth/fast/fast-synthesizer.ts";
-import { Sequencer } from "../../synth/sequencer.ts";
-import { type StageJob, StageProgram } from "./stage-program.ts";
+import { Hand, type PipelineJob } from "./stage-player.ts";
 
-const FRAMES_PER_CALL = 16384;
-
-parentPort!.once("message", ({ song, stage, from, to }: StageJob) => {
-  // The main thread watches every worker, and ends them all if one dies.
-  const program = new StageProgram(stage, { from, to }, Infinity);
-  const sequencer = new Sequencer(new FastSynthesizer(stage.compiled, { program }), song);
-  const unused = new Float32Array(2 * FRAMES_PER_CALL);
-  for (let left = to.frames; left > 0; left -= FRAMES_PER_CALL) {
-    sequencer.render(unused, 0, Math.min(left, FRAMES_PER_CALL));
+parentPort!.once("message", (job: PipelineJob) => {
+  const hand = new Hand(job);
+  const { ledger } = hand;
+  ledger.arrive();
+  // Staying with a stage while it has work keeps its memory in this core's cache.
+  for (let stage = 0; ; ) {
+    const { changes } = ledger;
+    if (ledger.done(ledger.stages - 2) === ledger.chunks) break;
+    const ran = hand.runChunk(stage);
+    // The main thread watches every worker, and ends them all if one dies.
+    if (ran === undefined) ledger.wait(changes, Infinity);
+    else stage = ran;
   }
   parentPort!.postMessage("finished");
 });

@@ -1,6 +1,6 @@
 import { assignBuffers, type Buffers } from "./buffers.ts";
 import { cluster, type Tasks } from "./cluster.ts";
-import { type Component, findComponents } from "./components.ts";
+import { type Component, cutAtLongDelays, findComponents } from "./components.ts";
 import { findDemand } from "./demand.ts";
 import type { LiveGraph } from "./prune.ts";
 import { type Step, schedule } from "./schedule.ts";
@@ -19,13 +19,12 @@ export interface Analysis {
   buffers: Buffers;
 }
 
-/** Runs the passes in order. A part of a larger graph is given that graph's `silence`, so that it sleeps alike. */
-export function analyse(live: LiveGraph, given?: Silence): Analysis {
-  const cycles = findComponents(live, true);
-  const silence = given ?? findSilence(live, cycles);
+/** Runs the passes in order. */
+export function analyse(live: LiveGraph): Analysis {
+  const cycles = findComponents(live);
+  const silence = findSilence(live, cycles);
   const running = findDemand(live, cycles, silence.sounding);
-  const hasLongDelays = live.audio.some((node) => node.operation === "tap");
-  const tasks = cluster(live, hasLongDelays ? findComponents(live, false) : cycles, running);
+  const tasks = cluster(live, cutAtLongDelays(live, cycles), running);
   const { kernels, kernelOf, isExported } = shareKernels(live, tasks);
   const steps = schedule(tasks, kernelOf);
   return { live, cycles, silence, tasks, kernels, steps, buffers: assignBuffers(live, steps, isExported) };

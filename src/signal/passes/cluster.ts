@@ -40,6 +40,8 @@ function kindOf(component: Component): TaskKind {
   return operation === "tap" || operation === "mix" || operation === "input" ? operation : "stream";
 }
 
+const streamKey = (group: Group | undefined, mask: number, depth: number): string => `${group?.index} ${mask} ${depth}`;
+
 /**
  * Gathers nodes into tasks. A node without feedback joins its readers where they run at the same times as it does, which
  * works it out as late as can be. Its depth, the most task borders between it and an output, keeps the tasks acyclic.
@@ -71,12 +73,12 @@ export function cluster(live: LiveGraph, components: readonly Component[], runni
       }
     }
     if (!task || task.nodes.length >= MOST_NODES) {
-      const keyAt = (at: number): string => `${group?.index} ${mask} ${at}`;
-      while (kind === "stream" && (streams.get(keyAt(depth))?.nodes.length ?? 0) >= MOST_NODES) depth++;
-      task = kind === "stream" ? streams.get(keyAt(depth)) : undefined;
+      while (kind === "stream" && (streams.get(streamKey(group, mask, depth))?.nodes.length ?? 0) >= MOST_NODES)
+        depth++;
+      task = kind === "stream" ? streams.get(streamKey(group, mask, depth)) : undefined;
       if (!task) {
         task = { kind, nodes: [], group: mask === ALWAYS ? undefined : group, mask, reads: [] };
-        if (kind === "stream") streams.set(keyAt(depth), task);
+        if (kind === "stream") streams.set(streamKey(group, mask, depth), task);
         tasksByDepth[depth] ??= [];
         tasksByDepth[depth]!.push(task);
       }
@@ -91,7 +93,9 @@ export function cluster(live: LiveGraph, components: readonly Component[], runni
   const lastReader: Task[] = new Array(live.size);
   const tasks = tasksByDepth.flat().reverse();
   for (const task of tasks) {
-    for (const { inputs } of task.nodes.sort(byId)) {
+    const nodes = task.nodes.sort(byId);
+    for (let member = 0; member < nodes.length; member++) {
+      const { inputs } = nodes[member]!;
       for (let index = 0; index < inputs.length; index++) {
         const input = inputs[index]!;
         if (input.rate !== AUDIO || taskOf[input.id] === task || lastReader[input.id] === task) continue;

@@ -21,31 +21,28 @@ function assertFed(node: Signal): void {
   if (isUnfedDelay) throw new Error("a delay was never fed");
 }
 
-/** Drops all that neither an output nor one of the `kept` nodes depends on. */
-export function prune(graph: Graph, outputs: readonly Signal[], kept: readonly Signal[] = []): LiveGraph {
+/** Drops all that no output depends on. */
+export function prune(graph: Graph, outputs: readonly Signal[]): LiveGraph {
   const size = graph.nodes.length;
   const readers: Signal[][] = new Array(size);
   const pending: Signal[] = [];
-  const reach = (node: Signal): Signal[] => {
-    let known = readers[node.id];
+  const reach = (node: Signal, reader?: Signal): void => {
+    const known = readers[node.id];
     if (!known) {
-      known = [];
-      readers[node.id] = known;
+      // Most nodes have one reader, and `push` would make room for seventeen.
+      readers[node.id] = reader ? [reader] : [];
       pending.push(node);
-    }
-    return known;
+    } else if (reader) known.push(reader);
   };
-  outputs.forEach(reach);
-  kept.forEach(reach);
+  for (const output of outputs) reach(output);
   for (let node = pending.pop(); node; node = pending.pop()) {
     assertFed(node);
     for (let index = 0; index < node.inputs.length; index++) {
       const input = node.inputs[index]!;
-      const inputReaders = reach(input);
-      if (input.rate === AUDIO) inputReaders.push(node);
+      reach(input, input.rate === AUDIO ? node : undefined);
     }
     if (node.detail?.writer) reach(node.detail.writer);
-    node.detail?.silentWhileZero?.forEach(reach);
+    if (node.detail?.silentWhileZero) for (const value of node.detail.silentWhileZero) reach(value);
   }
   const live = graph.nodes.filter((node) => readers[node.id]);
   return {

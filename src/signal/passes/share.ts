@@ -51,37 +51,39 @@ function findUniforms(kernel: Kernel, slowInputs: readonly Signal[][]): void {
   });
 }
 
+/** Returns what gives a text that tasks of one shape have in common, and adds a task's slow inputs to a list. */
+function shapeFinder(live: LiveGraph): (task: Task, slowInputs: Signal[]) => string {
+  /** Nodes count up from 1, and what is read from other tasks down from -1. */
+  const places = new Int32Array(live.size);
+  // One list serves all tasks, since joining strings piece by piece made more garbage than any other pass.
+  const parts: (string | number)[] = [];
+  return ({ kind, nodes, reads }, slowInputs) => {
+    if (kind === "mix") return kind;
+    if (kind === "longLoop") return `${kind} ${nodes[0]!.id}`;
+    for (let index = 0; index < reads.length; index++) places[reads[index]!.id] = -1 - index;
+    for (let index = 0; index < nodes.length; index++) places[nodes[index]!.id] = 1 + index;
+    let count = 0;
+    for (let position = 0; position < nodes.length; position++) {
+      const { operation, inputs, isBundle, value, detail } = nodes[position]!;
+      parts[count++] = operation;
+      parts[count++] = 2 * (operation === "state" ? Number(detail!.integer === true) : value) + Number(isBundle);
+      for (let index = 0; index < inputs.length; index++) {
+        const input = inputs[index]!;
+        if (input.rate !== AUDIO) slowInputs.push(input);
+        parts[count++] = input.rate === AUDIO ? places[input.id]! : input.isBundle ? "U" : "u";
+      }
+    }
+    return kind + parts.slice(0, count).join();
+  };
+}
+
 /** Finds the tasks that differ only in their operands. Sharing code keeps it small, and hot enough to be optimised. */
-export function shareKernels(live: LiveGraph, { tasks, taskOf }: Tasks): Kernels {
+export function shareKernels(live: LiveGraph, { tasks }: Tasks): Kernels {
   const isExported = new Uint8Array(live.size);
   for (const output of live.outputs) isExported[output.id] = 1;
   for (const task of tasks) for (const signal of task.reads) isExported[signal.id] = 1;
 
-  const positions = new Int32Array(live.size);
-  const shapeOf = (task: Task, slowInputs: Signal[]): string => {
-    let shape: string = task.kind;
-    if (task.kind === "mix") return shape;
-    if (task.kind === "longLoop") return `${shape} ${task.nodes[0]!.id}`;
-    task.reads.forEach((signal, index) => {
-      positions[signal.id] = index;
-    });
-    task.nodes.forEach((node, index) => {
-      positions[node.id] = index;
-    });
-    for (const { operation, inputs, isBundle, value, detail } of task.nodes) {
-      shape += ` ${operation}${isBundle ? "4" : ""}:${operation === "state" ? detail!.integer === true : value}`;
-      for (let index = 0; index < inputs.length; index++) {
-        const input = inputs[index]!;
-        if (input.rate === AUDIO) shape += (taskOf[input.id] === task ? "n" : "b") + positions[input.id]!;
-        else {
-          shape += input.isBundle ? "U" : "u";
-          slowInputs.push(input);
-        }
-      }
-    }
-    return shape;
-  };
-
+  const shapeOf = shapeFinder(live);
   const shapes = new Map<string, { kernel: Kernel; slowInputs: Signal[][] }>();
   const kernelOf = new Map<Task, Kernel>();
   for (const task of tasks) {

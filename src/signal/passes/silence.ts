@@ -41,7 +41,8 @@ const fedTo = (node: Signal): Signal => (node.operation === "tap" ? node.detail!
 /** The group of a component, if it lies within one. */
 export function groupOf(component: Component): Group | undefined {
   const { group } = component[0]!;
-  return component.length === 1 || component.every((node) => node.group === group) ? group : undefined;
+  for (let index = 1; index < component.length; index++) if (component[index]!.group !== group) return undefined;
+  return group;
 }
 
 /**
@@ -69,7 +70,7 @@ class SilenceFinder implements Silence {
       this.sounding[first.id] = this.derive(first);
       return;
     }
-    for (const node of component) this.takePromise(node, group);
+    for (let index = 0; index < component.length; index++) this.takePromise(component[index]!, group);
     this.findTail(component, group);
   }
 
@@ -93,9 +94,9 @@ class SilenceFinder implements Silence {
     let tail = derived.filter((node) => hasMemory(node) && node.value === 0 && !node.isBundle);
     for (let count = -1; count !== tail.length; ) {
       count = tail.length;
-      for (const node of derived) sounding[node.id] = ALWAYS;
-      for (const node of tail) sounding[node.id] = 0;
-      for (const node of stateless) sounding[node.id] = this.derive(node);
+      for (let at = 0; at < derived.length; at++) sounding[derived[at]!.id] = ALWAYS;
+      for (let at = 0; at < tail.length; at++) sounding[tail[at]!.id] = 0;
+      for (let at = 0; at < stateless.length; at++) sounding[stateless[at]!.id] = this.derive(stateless[at]!);
       tail = tail.filter((node) => this.maskOf(fedTo(node), node) !== ALWAYS);
     }
     if (tail.length === 0) return;
@@ -160,6 +161,6 @@ class SilenceFinder implements Silence {
 /** `components` are those through long delays. */
 export function findSilence(live: LiveGraph, components: readonly Component[]): Silence {
   const finder = new SilenceFinder(live);
-  for (const component of components) finder.visit(component);
+  for (let index = 0; index < components.length; index++) finder.visit(components[index]!);
   return finder;
 }

@@ -4,6 +4,9 @@ export const I32 = 0x7f;
 export const F64 = 0x7c;
 export const V128 = 0x7b;
 
+export const PAGE_BYTES = 0x10000;
+const MOST_PAGES = 0x10000;
+
 export class FunctionBuilder {
   readonly parameters: readonly number[];
   readonly results: readonly number[];
@@ -61,7 +64,8 @@ export class ModuleBuilder {
     return index;
   }
 
-  encode(): Uint8Array<ArrayBuffer> {
+  /** With `sharesMemory` it imports `shared.memory` instead, and the caller must write the segments there. */
+  encode({ sharesMemory = false }: { sharesMemory?: boolean } = {}): Uint8Array<ArrayBuffer> {
     const signatureOf = ({ parameters, results }: FunctionBuilder): string => `${parameters}>${results}`;
     const all = [new FunctionBuilder(), ...this.functions];
     const types = new Map(all.map((builder) => [signatureOf(builder), builder]));
@@ -69,20 +73,21 @@ export class ModuleBuilder {
     const typeIndexes = this.functions.map((builder) => unsigned(signatures.indexOf(signatureOf(builder))));
     const typeEntries = [...types.values()].map((type) => [0x60, list(type.parameters), list(type.results)]);
     const count = unsigned(this.functions.length);
-    const pages = unsigned(Math.ceil(this.memoryBytes / 0x10000));
+    const pages = unsigned(Math.ceil(this.memoryBytes / PAGE_BYTES));
     const exported = [...this.exports].map(([text, index]) => [name(text), 0, unsigned(index)]);
     const bodies = this.functions.map((builder) => builder.encode());
     const data = this.segments.map(({ address, bytes }) => [0, int(address), 0x0b, sized(bytes)]);
     return toBytes(
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, typeEntries),
+      sharesMemory ? section(2, [[name("shared"), name("memory"), 2, 3, pages, unsigned(MOST_PAGES)]]) : [],
       section(3, typeIndexes),
       section(4, [[0x70, 1, count, count]]),
-      section(5, [[1, pages, pages]]),
+      sharesMemory ? [] : section(5, [[1, pages, pages]]),
       section(7, [[name("memory"), 2, 0], ...exported]),
       section(9, [[0, int(0), 0x0b, list(this.functions.map((_, index) => unsigned(index)))]]),
       section(10, bodies),
-      section(11, data),
+      sharesMemory ? [] : section(11, data),
     );
   }
 }

@@ -1,12 +1,12 @@
 import type { Workload } from "../../signal/balance.ts";
 import type { Song, Unit } from "../../song/types.ts";
 import { parameterOf } from "../../song/units.ts";
-import { firstVoices, ticksPerRow } from "../../song/wiring.ts";
-import { TrackPlayer } from "../track-player.ts";
+import { ticksPerRow } from "../../song/wiring.ts";
+import { createPlayers } from "../track-player.ts";
 import type { Origin } from "./patch-graph.ts";
 
 /** Interleaving, finding the peak and writing a float file, in nanoseconds per frame. */
-const OUTPUT_COST = 8;
+const OUTPUT_COST = 5;
 
 /** In frames. A note lasts until its voice starts the next. */
 interface Note {
@@ -15,7 +15,6 @@ interface Note {
 }
 
 function notesByVoice(song: Song, frames: number): Note[][] {
-  const { tracks, rowsPerPattern } = song.score;
   const notes: Note[][] = [];
   let left = frames;
   const listener = {
@@ -30,9 +29,9 @@ function notesByVoice(song: Song, frames: number): Note[][] {
       if (last) last.held = Math.min(last.held, last.length - left);
     },
   };
-  const players = firstVoices(tracks).map((first, index) => new TrackPlayer(tracks[index]!, first, rowsPerPattern));
+  const players = createPlayers(song.score);
   for (let row = 0; left > 0; row++, left -= ticksPerRow(song)) {
-    for (const player of players) if (player.track.numVoices > 0) player.playRow(listener, row);
+    for (let index = 0; index < players.length; index++) players[index]!.playRow(listener, row);
   }
   return notes;
 }
