@@ -220,6 +220,7 @@ describe("bad input", () => {
     ["# to do\n\n", "a.yml:1: the file is empty"],
     ["name: package\nversion: 1\n", /a song has bpm, score and patch/],
     [Buffer.from("RIFF\x24\x10\0\0WAVEfmt "), /neither text nor from 4klang/],
+    [Buffer.from("MThd\0\0\0\x06\0\x01\0\x02\0\x60"), /a MIDI file: `timbrel convert`/],
   ])("names the place and cause, case %#", (input, expected) => {
     if (typeof expected === "string") expect(messageOf(input)).toBe(expected);
     else expect(messageOf(input)).toMatch(expected);

@@ -84,6 +84,7 @@ function parseYaml(text: string, name: string | undefined): TextDocument {
 
 /** Parses any YAML or JSON within the limits. */
 export function parseFullYaml(text: string, name: string | undefined): TextDocument {
+  if (text.startsWith("MThd\0")) throw fileError("this is a MIDI file: `timbrel convert` makes a song of it", name);
   if (text.includes("\0")) throw fileError("not a song: the file is neither text nor from 4klang", name);
   const document = parseJson(text) ?? parseYaml(text, name);
   assertBounded(document.value, name);
