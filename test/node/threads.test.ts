@@ -56,14 +56,21 @@ it("names the instrument of a NaN that another thread made", () => {
   expect(() => readSamples(stream)).toThrow('instrument 1 ("Broken") gives NaN or infinity');
 });
 
+/** Leaves the stage that it has claimed locked for ever. */
+const DIES_AT_WORK = `
+  WebAssembly.Instance = function () { process.exit(3); };
+  await import("./real.worker.js");`;
+
 it.each([
   ["throws", 'throw new Error("out of memory")', "out of memory"],
   ["exits without a word", "process.exit(0)", "exit code 0"],
+  ["dies in the middle of a chunk", DIES_AT_WORK, "exit code 3"],
 ])("fails and leaves the old file when a worker %s", (_, code, reason) => {
   const folder = scratchFolder();
   cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true, filter: (path) => !path.endsWith("studio") });
   cpSync(join(ROOT, "package.json"), join(folder, "package.json"));
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  cpSync(join(folder, "dist/render-stage.worker.js"), join(folder, "dist/real.worker.js"));
   writeFileSync(join(folder, "dist/render-stage.worker.js"), code);
   writeFileSync(join(folder, "song.wav"), "old");
   const args = ["dist/cli.js", "render", DEMO, "-o", "song.wav", "--threads", "3"];
@@ -71,6 +78,16 @@ it.each([
   expect([status, stderr]).toEqual([1, `error: a render thread died (${reason}); one thread may still work\n`]);
   expect(readFileSync(join(folder, "song.wav"), "utf8")).toBe("old");
   expect(readdirSync(folder).sort()).toEqual(["dist", "node_modules", "package.json", "song.wav"]);
+});
+
+it("runs in a program that was given to Node as text", () => {
+  const program = `
+    import { loadSong, renderSongInThreads, writeAudioFile } from "timbrel/node";
+    const stream = renderSongInThreads(await loadSong(process.argv[1]), { threads: 2, to: 2 });
+    console.log(stream.threads, (await writeAudioFile(process.argv[2], stream)).frames);`;
+  const args = ["--input-type=module", "-e", program, DEMO, join(scratchFolder(), "song.wav")];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
+  expect([stdout, stderr]).toEqual(["2 88200\n", ""]);
 });
 
 it("renders the same file from the command, resampled and from the middle", () => {

@@ -20,7 +20,8 @@ export class Crew {
   #hire(): Worker {
     // Loaded here, since a render on one thread should not wait for it.
     const threads = process.getBuiltinModule("node:worker_threads");
-    const worker = new threads.Worker(new URL("./render-stage.worker.js", import.meta.url));
+    // The program's own flags, such as --input-type, would not suit the worker's file.
+    const worker = new threads.Worker(new URL("./render-stage.worker.js", import.meta.url), { execArgv: [] });
     const fail = (reason: string, cause?: unknown): void => {
       if (!this.#workers.includes(worker)) return;
       this.failure = new Error(`a render thread died (${reason}); one thread may still work`, { cause });

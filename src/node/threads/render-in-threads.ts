@@ -1,6 +1,3 @@
-import { availableParallelism } from "node:os";
-import type { Balancer } from "../../signal/balance.ts";
-import type { Stage } from "../../signal/passes/stages.ts";
 import { assertPlayable } from "../../song/check.ts";
 import { SAMPLE_RATE } from "../../song/parameters.ts";
 import type { Song } from "../../song/types.ts";
@@ -13,6 +10,7 @@ import { letSignalsIn } from "../interrupt.ts";
 import { Crew } from "./crew.ts";
 import { LastStage } from "./last-stage.ts";
 import { allocateLedger } from "./ledger.ts";
+import { chooseStaffing, mostThreads, type Staffing } from "./staffing.ts";
 import { CHANNEL_BYTES, spareBytes } from "./stage-program.ts";
 
 export interface ThreadOptions extends Omit<RenderOptions, "engine"> {
@@ -28,35 +26,12 @@ export interface ThreadedSongStream extends SongStream {
   close(): void;
 }
 
-/** The milliseconds that the first extra thread, and each further one, must promise to save. */
-const FIRST_THREAD_COST = 150;
-const NEXT_THREAD_COST = 15;
-/** Each thread takes about 12 MB. */
-const MOST_BY_DEFAULT = 8;
-
 /** A stage may run this far ahead, in all rings together, to ride out passages that load one stage most. */
 const RING_BYTES = 8 * 2 ** 20;
 const LEAST_SLOTS = 4;
 
 /** The milliseconds between looks at the workers. */
 const LOOK_EVERY = 20;
-
-interface Staffing {
-  stages: Stage[];
-  workers: number;
-}
-
-/** The stages for at most `most` threads, and how many work on them. None if one thread is quicker. */
-function chooseStages(balancer: Balancer, frames: number, most: number, countsStartUp: boolean): Staffing | undefined {
-  const milliseconds = (cost: number): number => (cost * frames) / 1e6;
-  const alone = milliseconds(balancer.total);
-  if (countsStartUp && alone / 2 < FIRST_THREAD_COST) return undefined;
-  // From here on, a further thread saves less than it costs.
-  const threads = countsStartUp ? Math.min(most, Math.floor(Math.sqrt(alone / NEXT_THREAD_COST))) : most;
-  const pipeline = balancer.plan(threads);
-  if (!pipeline || (countsStartUp && alone - milliseconds(pipeline.cost) < FIRST_THREAD_COST)) return undefined;
-  return { stages: pipeline.stages, workers: Math.min(threads, pipeline.stages.length) - 1 };
-}
 
 const alone = (stream: SongStream): ThreadedSongStream => Object.assign(stream, { threads: 1, close: () => {} });
 
@@ -87,8 +62,7 @@ function renderWithCrew(
   song: Song,
   options: RenderOptions,
   frames: number,
-  chooseFor: (balancer: Balancer) => Staffing | undefined,
-  headStart: number,
+  threads: number | undefined,
 ): ThreadedSongStream {
   const crew = new Crew();
   const guarded = <T>(work: () => T): T => {
@@ -101,9 +75,10 @@ function renderWithCrew(
     }
   };
   return guarded(() => {
-    crew.resize(headStart);
+    // A worker takes as long to start as a patch to compile, so one that is asked for starts first.
+    if (threads !== undefined) crew.resize(1);
     const compiler = new SongCompiler(song, options);
-    const staffing = chooseFor(compiler.balancer(frames));
+    const staffing = chooseStaffing(compiler.balancer(frames), frames, threads);
     crew.resize(staffing?.workers ?? 0);
     if (!staffing) return alone(renderSong(song, { ...options, engine: engineFor(compiler.whole().compiled) }));
 
@@ -134,19 +109,8 @@ export function renderSongInThreads(song: Song, { threads, ...options }: ThreadO
     throw new RangeError(`threads must be a whole number from 1 up, not ${threads}`);
   }
   assertPlayable(song);
-  const most = threads ?? Math.min(availableParallelism(), MOST_BY_DEFAULT);
   const length = song.score.length * song.score.rowsPerPattern * ticksPerRow(song);
   const frames = Math.min(length, Math.round((options.to ?? Infinity) * SAMPLE_RATE));
-  if (most === 1 || !(frames > 0) || changesSpeed(song.patch)) return alone(renderSong(song, options));
-
-  const isForced = threads !== undefined;
-  // A worker takes as long to start as a patch to compile, so one that is asked for starts first.
-  const headStart = isForced ? 1 : 0;
-  return renderWithCrew(
-    song,
-    options,
-    frames,
-    (balancer) => chooseStages(balancer, frames, most, !isForced),
-    headStart,
-  );
+  if (mostThreads(threads) === 1 || !(frames > 0) || changesSpeed(song.patch)) return alone(renderSong(song, options));
+  return renderWithCrew(song, options, frames, threads);
 }
