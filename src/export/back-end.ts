@@ -3,6 +3,10 @@ import type { Plan } from "./plan/plan.ts";
 export type Arch = "wasm" | "js" | "html" | "386" | "amd64";
 export type OperatingSystem = "windows" | "linux" | "darwin";
 
+/** How a web player holds the patch: as bytecode, or as straight code with a call or a whole body for each unit. */
+export const ENCODINGS = ["bytecode", "calls", "inlined"] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
 /** Gives the size of the bytes after compression. */
 export type Compressor = (bytes: Uint8Array) => number;
 
@@ -26,6 +30,8 @@ export interface Settings {
   compress: Compressor;
   /** How many other encodings the search may try. */
   trials: number;
+  /** Absent, the search chooses, and with no search it is bytecode. */
+  encoding?: Encoding;
   /** The player is only measured, never run, and its plan may lack steps that balance the stack. */
   isSketch?: boolean;
 }

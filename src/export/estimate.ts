@@ -17,7 +17,7 @@ export interface EstimateOptions {
 
 /**
  * The compressed size of a player with no search, quick enough to follow an editor. An export comes out a few percent
- * smaller.
+ * smaller, and up to a third for a patch of a few units, which it writes as straight code.
  * @throws SongError if the song has errors.
  */
 export function estimateSize(song: Song, { arch = "js", compress, samples }: EstimateOptions): number {

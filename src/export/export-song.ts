@@ -1,6 +1,16 @@
 import type { Song } from "../song/types.ts";
-import type { Arch, BackEnd, Compressor, ExportedFile, OperatingSystem, Player, Settings } from "./back-end.ts";
+import type {
+  Arch,
+  BackEnd,
+  Compressor,
+  Encoding,
+  ExportedFile,
+  OperatingSystem,
+  Player,
+  Settings,
+} from "./back-end.ts";
 import { planSong } from "./plan/plan.ts";
+import { remembering } from "./search.ts";
 
 export const ARCHS: readonly Arch[] = ["wasm", "js", "html", "386", "amd64"];
 export const OPERATING_SYSTEMS: readonly OperatingSystem[] = ["windows", "linux", "darwin"];
@@ -24,6 +34,8 @@ export interface ExportOptions {
   rowSync?: boolean;
   /** A whole sample bank as 16-bit words, of which the player embeds those that the song reads. */
   samples?: Int16Array;
+  /** @internal For measuring and testing an encoding that the search might not choose. */
+  encoding?: Encoding;
 }
 
 export interface Export {
@@ -39,16 +51,16 @@ function assertAmong(option: string, value: string, choices: readonly string[]):
 }
 
 export function settingsFrom(options: ExportOptions): Settings {
-  const { arch, compress, trials = DEFAULT_TRIALS, os = "linux", name = "song", samples } = options;
+  const { arch, compress, trials = DEFAULT_TRIALS, os = "linux", name = "song", samples, encoding } = options;
   assertAmong("arch", arch, ARCHS);
   assertAmong("os", os, OPERATING_SYSTEMS);
   assertAmong("optimize", options.optimize ?? "size", ["size", "speed"]);
   if (!Number.isInteger(trials) || trials < 0) throw new RangeError(`trials is ${trials}, but must be 0 or more`);
   return {
-    ...{ arch, os, name, samples },
+    ...{ arch, os, name, samples, encoding },
     pcm16: options.pcm16 ?? false,
     rowSync: options.rowSync ?? false,
-    compress: compress ?? ((bytes) => bytes.length),
+    compress: compress ? remembering(compress) : (bytes) => bytes.length,
     trials: compress ? trials : 0,
   };
 }

@@ -1,3 +1,5 @@
+import type { Compressor } from "./back-end.ts";
+
 /**
  * Answers a generator's questions about how to encode something. Every answer must give a correct player. A question is
  * known by its name, and until the search finds better the answer is the first option, `false`, or the order given.
@@ -98,6 +100,22 @@ export function smallest<T>(build: (choose: Chooser) => T, sizeOf: (result: T) =
     } else tryChange(changeAtRandom(best, roll));
   }
   return best.result;
+}
+
+const REMEMBERED = 64;
+
+/** About one trial in six ends in the bytes of a recent one, and compressing is most of a trial's time. */
+export function remembering(compress: Compressor): Compressor {
+  const sizes = new Map<string, number>();
+  const decoder = new TextDecoder("latin1");
+  return (bytes) => {
+    const key = decoder.decode(bytes);
+    const size = sizes.get(key) ?? compress(bytes);
+    sizes.delete(key);
+    sizes.set(key, size);
+    if (sizes.size > REMEMBERED) sizes.delete(sizes.keys().next().value!);
+    return size;
+  };
 }
 
 /** Gives the first answer to every question. */

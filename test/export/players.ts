@@ -1,5 +1,11 @@
 import { brotliCompressSync } from "node:zlib";
 import { type ExportOptions, exportSong } from "timbrel/export";
+import { ENCODINGS } from "../../src/export/back-end.ts";
+
+/** The small web players in each encoding, whether or not the search would choose it. */
+export const PLAYERS = (["js", "wasm"] as const).flatMap((arch) =>
+  ENCODINGS.map((encoding) => [arch, encoding] as const),
+);
 
 export const brotli = (bytes: Uint8Array) => brotliCompressSync(bytes).length;
 

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import createWabt from "wabt";
 import { randomSampleBank, randomSong } from "../support/random-patch.ts";
 import { readSamples, relativeError } from "../support/songs.ts";
-import { anySize, fileOf, importSource, play } from "./players.ts";
+import { anySize, fileOf, importSource, PLAYERS, play } from "./players.ts";
 
 const bank = randomSampleBank();
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
@@ -19,15 +19,14 @@ it.each(seeds(Number(process.env.SONGS ?? 20)))("plays random song %i as the ref
   const onSync = (values: Float32Array, row: number) => syncs.push(...(rowSync ? [row] : []), ...values);
   const expected = readSamples(renderSong(song, { samples: bank, engine: ReferenceSynthesizer, onSync }));
   const targets = [
-    ["js", "size"],
-    ["wasm", "size"],
-    [seed % 3 ? "wasm" : "js", "speed"],
-  ] as const;
-  for (const [arch, optimize] of targets) {
-    // Each seed stops the search at another encoding.
-    const options = { samples: bank, rowSync, optimize, compress: anySize, trials: (seed * 7) % 60 };
+    ...PLAYERS.map(([arch, encoding]) => [arch, "size", encoding] as const),
+    [seed % 3 ? "wasm" : "js", "speed"] as const,
+  ];
+  for (const [arch, optimize, encoding] of targets) {
+    // Each seed stops the search at another variant.
+    const options = { samples: bank, rowSync, optimize, encoding, compress: anySize, trials: (seed * 7) % 60 };
     const { samples, sync = [] } = await play(song, arch, options);
-    expect(relativeError(samples, expected), `${arch} ${optimize}`).toBeLessThan(MOST_ERROR);
+    expect(relativeError(samples, expected), `${arch} ${encoding ?? optimize}`).toBeLessThan(MOST_ERROR);
     if (sync.length + syncs.length > 0) expect(relativeError(sync, syncs), `${arch} sync`).toBeLessThan(MOST_ERROR);
   }
 });
@@ -39,8 +38,9 @@ it("writes text that assembles to the very module", async () => {
     samples: bank,
     pcm16: seed % 2 === 0,
     compress: anySize,
+    encoding: PLAYERS[seed % 3][1],
   });
-  const exports = seeds(8).map((seed) => exportSong(randomSong(seed), { ...options(seed), trials: 6 * seed }));
+  const exports = seeds(9).map((seed) => exportSong(randomSong(seed), { ...options(seed), trials: 6 * seed }));
   for (const exported of await Promise.all([...exports, exportLibrary({ arch: "wasm" })])) {
     const assembled = wabt.parseWat("player.wat", fileOf(exported, ".wat")).toBinary({}).buffer;
     expect(Buffer.compare(assembled, fileOf(exported, ".wasm"))).toBe(0);

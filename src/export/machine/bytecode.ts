@@ -1,7 +1,10 @@
+import type { Chooser } from "../search.ts";
+import type { Program } from "./code.ts";
 import { type Dialect, toDigits } from "./dialect.ts";
-import type { Format } from "./interpreter.ts";
+import type { Surroundings } from "./helpers.ts";
+import { buildInterpreter, type Format, type Interpreter } from "./interpreter.ts";
 import type { Operation, Routing } from "./lower.ts";
-import type { Need } from "./needs.ts";
+import { type Need, needsOf } from "./needs.ts";
 import { type Kind, lineFormat } from "./operations.ts";
 
 type Formats = ReadonlyMap<Kind, Format>;
@@ -39,6 +42,22 @@ export function encodeVoices(routings: Routing[], formats: Formats, dialect: Dia
     return [opcode + (stereo ? dialect.stereoBit : 0), ...values];
   };
   return routings.flatMap(({ voices, operations }) => repeat([...operations.flatMap(encode), 0], voices));
+}
+
+/** A patch as bytecode, with an interpreter for just that. */
+export function buildBytecode(routings: Routing[], around: Surroundings, dialect: Dialect, choose: Chooser): Program {
+  const needs = needsOf(routings);
+  // A send's offset is known only once the formats are, and they depend on how large it can be.
+  const withOffsetsUpTo = (most: number): Interpreter => {
+    const send = needs.get("send");
+    const values = (name: string) => (name === "offset" ? [0, most] : send!.values(name));
+    return buildInterpreter(send ? new Map(needs).set("send", { ...send, values }) : needs, around, dialect, choose);
+  };
+  const narrow = withOffsetsUpTo(1);
+  const longest = longestVoice(routings, narrow.formats);
+  const { frame, routines, formats } = longest <= dialect.radix ? narrow : withOffsetsUpTo(2 * longest);
+  const entries = routings.length > 0 ? encodeVoices(routings, formats, dialect) : [0];
+  return { frame, routines, registers: {}, entries, portCells: longestVoice(routings, formats) };
 }
 
 /** The lengths of the delay lines in the order that they run, with a 0 after those of each channel. */

@@ -1,30 +1,22 @@
-import { fold } from "../script/fold.ts";
 import { inline } from "../script/inline.ts";
 import { parse } from "../script/parse.ts";
-import { isBranch, isInteger, namesIn, partsIn, type Routine, substitute, type Tree } from "../script/tree.ts";
+import { type Routine, substitute, type Tree } from "../script/tree.ts";
 import type { Chooser } from "../search.ts";
+import {
+  byName,
+  type Channels,
+  countCalls,
+  pickInlined,
+  STATE_CELLS,
+  shareVariables,
+  specialise,
+  toolsFor,
+} from "./code.ts";
 import type { Dialect } from "./dialect.ts";
-import { helpersFor, macrosFor, type Surroundings } from "./helpers.ts";
+import type { Surroundings } from "./helpers.ts";
 import type { Need, Needs } from "./needs.ts";
 import { type Field, foldOperands, readOperands } from "./operands.ts";
 import { type Kind, OPERATIONS } from "./operations.ts";
-
-/** The cells of state that each pass of an operation gets. */
-export const STATE_CELLS = 5;
-
-/** The variables that the machine's routines share. */
-export const REGISTERS: readonly string[] = [
-  "$voice",
-  "$code",
-  "$at",
-  "$side",
-  "$top",
-  "$output",
-  "$seed",
-  "$tick",
-  "$clock",
-];
-const OUTLIVING = new Set([...REGISTERS, "$pair", "$state", "$line"]);
 
 export interface Format {
   /** Stereo adds the dialect's `stereoBit`. */
@@ -39,22 +31,6 @@ export interface Interpreter {
   formats: Map<Kind, Format>;
 }
 
-const byName = (routines: Routine[]) => new Map(routines.map((each) => [each.name, each]));
-const countCalls = (tree: Tree, name: string): number =>
-  partsIn(tree).filter((part) => isBranch(part) && part[0] === `${name}()`).length;
-
-/** Gives the variables of one operation the same names as those of every other, which compresses well. */
-function shareVariables(code: Tree, arrange: (names: string[]) => string[]): Tree {
-  const own = arrange([...new Set(namesIn(code))].filter((name) => /^\$?[a-z]/.test(name) && !OUTLIVING.has(name)));
-  const renamed = [own.filter(isInteger), own.filter((name) => !isInteger(name))].flatMap((names, isFloat) =>
-    names.map((name, index): [string, Tree] => [name, `${isFloat ? "x" : "$n"}${index}`]),
-  );
-  return substitute(code, new Map(renamed));
-}
-
-/** Helpers that WebAssembly does better to call, and JavaScript to repeat. */
-const STACK_HELPERS = ["top", "setTop", "push", "pop"];
-
 class InterpreterBuilder {
   readonly #dialect: Dialect;
   readonly #choose: Chooser;
@@ -66,31 +42,8 @@ class InterpreterBuilder {
     this.#hasStereo = [...needs.values()].some((need) => need.stereo);
   }
 
-  /** Fills in CELL, SIDE and PAIR, as constants where the need allows. */
-  specialise(code: Tree, need: Pick<Need, "mono" | "stereo"> = { mono: true, stereo: this.#hasStereo }): Tree {
-    const { cell } = this.#dialect;
-    const pair = need.stereo ? (need.mono ? "$pair" : cell) : 0;
-    const side = need.stereo ? "$side" : 0;
-    return fold(
-      substitute(
-        code,
-        new Map<string, Tree>([
-          ["CELL", cell],
-          ["SIDE", side],
-          ["PAIR", pair],
-        ]),
-      ),
-    );
-  }
-
-  /** The helpers to write out: those called once, and those that compress better so. */
-  pickInlined(helpers: Routine[], code: Tree): Routine[] {
-    const { isWasm } = this.#dialect;
-    return helpers.filter(({ name }) => {
-      const calls = countCalls(code, name);
-      if (name === "knob" || name === "$next" || calls === 0) return false;
-      return calls === 1 || this.#choose.flag(`inline ${name}`) !== (!isWasm && STACK_HELPERS.includes(name));
-    });
+  specialise(code: Tree, channels: Channels = { mono: true, stereo: this.#hasStereo }): Tree {
+    return specialise(code, channels, this.#dialect);
   }
 
   operation(kind: Kind, source: Tree, need: Need, inlined: Map<string, Routine>): { code: Tree; fields: Field[] } {
@@ -143,15 +96,14 @@ function opcodesFor(count: number, { stereoBit }: Dialect, choose: Chooser): num
 /** An interpreter with just the operations, and the parts of operations, that `needs` lists. */
 export function buildInterpreter(needs: Needs, around: Surroundings, dialect: Dialect, choose: Chooser): Interpreter {
   const builder = new InterpreterBuilder(needs, dialect, choose);
-  const macros = byName(macrosFor(dialect, around));
-  const helpers = helpersFor(needs, dialect, choose).map((each) => ({ ...each, body: inline(each.body, macros) }));
+  const { macros, helpers } = toolsFor(needs, around, dialect, choose);
   const sources = new Map(
     [...needs].map(([kind, need]) => {
       const source = parse(OPERATIONS[kind]({ need, dialect, choose }));
       return [kind, foldOperands(inline(source, macros), need)];
     }),
   );
-  const inlined = byName(builder.pickInlined(helpers, ["{}", ...sources.values()]));
+  const inlined = byName(pickInlined(helpers, ["{}", ...sources.values()], dialect, choose));
   const numbered = choose.order("opcodes", [...needs.keys()]);
   const opcodes = opcodesFor(numbered.length, dialect, choose);
   const formats = new Map<Kind, Format>();

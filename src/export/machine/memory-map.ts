@@ -1,4 +1,4 @@
-import { STATE_CELLS } from "./interpreter.ts";
+import { STATE_CELLS } from "./code.ts";
 import type { Routing } from "./lower.ts";
 
 /** Cells from one delay line to the next. Lines move through memory with the output, two cells a frame. */
@@ -16,11 +16,11 @@ export function roundUp(value: number, digits = 1): number {
  */
 export function voiceLayout(
   routings: Routing[],
-  longestVoice: number,
+  portCells: number,
   firstBlock: number,
 ): { held: number; block: number } {
   const passes = Math.max(0, ...routings.map(({ operations }) => 2 * operations.length));
-  const held = roundUp(Math.max(1000, longestVoice + STATE_CELLS * passes));
+  const held = roundUp(Math.max(1000, portCells + STATE_CELLS * passes));
   return { held, block: roundUp(Math.max(10_000, held + 2, firstBlock)) };
 }
 

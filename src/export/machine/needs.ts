@@ -15,7 +15,7 @@ export interface Need {
 
 export type Needs = Map<Kind, Need>;
 
-function needOf(operations: Operation[]): Need {
+export function needOf(operations: Operation[]): Need {
   const lines = operations.flatMap((operation) => operation.lines);
   return {
     mono: operations.some((operation) => !operation.stereo),

@@ -13,10 +13,12 @@ export interface Field {
 
 const isOperand = (name: string): boolean => name[0] === "@" || name[0] === "#";
 
+export const operandsIn = (code: Tree): string[] => [...new Set(namesIn(code).filter(isOperand))];
+
 /** Puts in the operands that never change. They then take no room in the bytecode. */
 export function foldOperands(code: Tree, need: Need): Tree {
   const constants = new Map<string, Tree>();
-  for (const token of new Set(namesIn(code).filter(isOperand))) {
+  for (const token of operandsIn(code)) {
     const values = need.values(token.slice(1));
     if (values.length > 1 || need.isModulated(token.slice(1))) continue;
     constants.set(token, token[0] === "@" ? values[0]! / 128 : values[0]!);
@@ -51,9 +53,31 @@ function readField(token: string, { digits, bias }: Field, { radix }: Dialect): 
   return bias > 0 ? ["-", value, bias] : value;
 }
 
+/** The operands that can be read on the spot, being used exactly once, and those that must be read ahead. */
+function sortOperands(code: Tree): { early: string[]; direct: string[] } {
+  const uses = namesIn(code).filter(isOperand);
+  const uncertain = findUncertain(code, false, new Set());
+  const direct = uses.filter((token) => !uncertain.has(token) && uses.indexOf(token) === uses.lastIndexOf(token));
+  return { early: [...new Set(uses)].filter((token) => !direct.includes(token)), direct };
+}
+
+/** Replaces each operand by code that runs exactly once: the early ones first, into variables. */
+export function placeOperands(
+  code: Tree,
+  read: (token: string) => Tree,
+  early: string[] = sortOperands(code).early,
+): Tree {
+  const variable = (token: string): string => `${token[0] === "#" ? "$" : ""}${token.slice(1)}_`;
+  const prologue = early.map((token): Tree => ["=", variable(token), read(token)]);
+  const reads = new Map(
+    operandsIn(code).map((token) => [token, early.includes(token) ? variable(token) : read(token)]),
+  );
+  return ["{}", ...prologue, substitute(code, reads)];
+}
+
 /**
- * Makes the code read its operands from the bytecode, and tells in which order they must stand there. One that is used
- * exactly once is read on the spot. The others are read into variables first, in the order that `arrange` gives.
+ * Makes the code read its operands from the bytecode, and tells in which order they must stand there. Those that are
+ * read ahead come first, in the order that `arrange` gives.
  */
 export function readOperands(
   code: Tree,
@@ -61,15 +85,9 @@ export function readOperands(
   dialect: Dialect,
   arrange: (tokens: string[]) => string[],
 ): { code: Tree; fields: Field[] } {
-  const uses = namesIn(code).filter(isOperand);
-  const uncertain = findUncertain(code, false, new Set());
-  const isDirect = (token: string) => !uncertain.has(token) && uses.indexOf(token) === uses.lastIndexOf(token);
-  const early = arrange([...new Set(uses.filter((token) => !isDirect(token)))]);
-  const tokens = [...early, ...uses.filter(isDirect)];
-  const fields = tokens.map((token) => fieldOf(token, need, dialect));
-  const reads = new Map(tokens.map((token, index) => [token, readField(token, fields[index]!, dialect)]));
-  const variable = (token: string): string => `${token[0] === "#" ? "$" : ""}${token.slice(1)}_`;
-  const prologue = early.map((token): Tree => ["=", variable(token), reads.get(token)!]);
-  for (const token of early) reads.set(token, variable(token));
-  return { code: ["{}", ...prologue, substitute(code, reads)], fields };
+  const sorted = sortOperands(code);
+  const early = arrange(sorted.early);
+  const fields = new Map([...early, ...sorted.direct].map((token) => [token, fieldOf(token, need, dialect)]));
+  const read = (token: string): Tree => readField(token, fields.get(token)!, dialect);
+  return { code: placeOperands(code, read, early), fields: [...fields.values()] };
 }

@@ -6,9 +6,11 @@ import { fold } from "../script/fold.ts";
 import { parse } from "../script/parse.ts";
 import { type Routine, substitute, type Tree } from "../script/tree.ts";
 import type { Chooser } from "../search.ts";
-import { encodeLines, encodeVoices, longestVoice } from "./bytecode.ts";
+import { buildBytecode, encodeLines } from "./bytecode.ts";
+import { buildCalls } from "./calls.ts";
+import type { Program } from "./code.ts";
 import type { Dialect } from "./dialect.ts";
-import { buildInterpreter, type Interpreter } from "./interpreter.ts";
+import { buildInlined } from "./inlined.ts";
 import { lower, type Routing } from "./lower.ts";
 import { joinStreams, LINE_SPACING, roundUp, timesBase, voiceLayout } from "./memory-map.ts";
 import { needsOf } from "./needs.ts";
@@ -49,33 +51,26 @@ export interface MachinePlayer {
   cells: number;
 }
 
-function buildFor(routings: Routing[], plan: Plan, dialect: Dialect, choose: Chooser): Interpreter {
-  const needs = needsOf(routings);
-  const drainsBuses = !(needs.has("outaux") || needs.has("aux")) || busesLeftFull(plan.parts).size === 0;
+const BUILDERS = { bytecode: buildBytecode, calls: buildCalls, inlined: buildInlined };
+
+function buildProgram(routings: Routing[], { plan, settings }: Job, dialect: Dialect, choose: Chooser): Program {
+  const fillsAux = routings.some(({ operations }) =>
+    operations.some(({ kind }) => kind === "outaux" || kind === "aux"),
+  );
+  const drainsBuses = !fillsAux || busesLeftFull(plan.parts).size === 0;
   const around = { drainsBuses, ring: `$output + $line * ${LINE_SPACING} - $back * 2 * CELL` };
-  // A send's offset is known only once the formats are, and they depend on how large it can be.
-  const withOffsetsUpTo = (most: number): Interpreter => {
-    const send = needs.get("send");
-    const values = (name: string) => (name === "offset" ? [0, most] : send!.values(name));
-    return buildInterpreter(send ? new Map(needs).set("send", { ...send, values }) : needs, around, dialect, choose);
-  };
-  const narrow = withOffsetsUpTo(1);
-  const longest = longestVoice(routings, narrow.formats);
-  return longest <= dialect.radix ? narrow : withOffsetsUpTo(2 * longest);
+  return BUILDERS[settings.encoding ?? "bytecode"](routings, around, dialect, choose);
 }
 
 export const countSyncs = ({ parts }: Plan): number => countInAllVoices(parts, (step) => Number(step.type === "sync"));
 
 export const hasSpeed = ({ parts }: Plan): boolean => parts.some(({ steps }) => steps.some((s) => s.type === "speed"));
 
-export function buildPlayer(
-  { plan, settings, frames, samples }: Job,
-  dialect: Dialect,
-  choose: Chooser,
-): MachinePlayer {
+export function buildPlayer(job: Job, dialect: Dialect, choose: Chooser): MachinePlayer {
+  const { plan, settings, frames, samples } = job;
   const { cell, isWasm } = dialect;
   const routings = lower(plan.parts, samples, choose);
-  const { frame, routines, formats } = buildFor(routings, plan, dialect, choose);
+  const program = buildProgram(routings, job, dialect, choose);
   const sequencer = buildSequencer(plan, settings.rowSync || hasSpeed(plan), VOICE_ACCESS, dialect, choose);
   const lines = encodeLines(routings, needsOf(routings).get("delay"), dialect);
 
@@ -85,7 +80,7 @@ export function buildPlayer(
   const top = roundUp(BUSES + stack.deepest + 5, 2);
   const firstLine = roundUp(Math.max(top + BENEATH + 1, (2 * frames + BUSES) / LINE_SPACING + 1), 2);
   const low = firstLine + lines.count + 1;
-  const { held, block } = voiceLayout(routings, longestVoice(routings, formats), low);
+  const { held, block } = voiceLayout(routings, program.portCells, low);
   const end =
     block *
     (1 +
@@ -99,7 +94,7 @@ export function buildPlayer(
   const afterLines = output + 2 * frames + BUSES + (lines.count > 0 ? low * LINE_SPACING : 0);
 
   const streams = choose.order<[string, number[]]>("streams", [
-    ["CODE", routings.length > 0 ? encodeVoices(routings, formats, dialect) : [0]],
+    ["CODE", program.entries],
     ["TIMES", lines.entries],
     ["SCORE", sequencer.entries],
     ["SAMPLES", samples?.entries ?? []],
@@ -136,9 +131,9 @@ export function buildPlayer(
     }`);
   return {
     main: resolve(main),
-    frame: resolve(frame),
-    routines: routines.map((routine) => ({ ...routine, body: resolve(routine.body) })),
-    registers: { $top: top * cell, $output: output * cell, $seed: 1 },
+    frame: resolve(program.frame),
+    routines: program.routines.map((routine) => ({ ...routine, body: resolve(routine.body) })),
+    registers: { $top: top * cell, $output: output * cell, $seed: 1, ...program.registers },
     data: { address, entries },
     output: output * cell,
     sync: syncCells > 0 ? afterLines * cell : undefined,

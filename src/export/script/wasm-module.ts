@@ -85,7 +85,7 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
     const own = [...parameters, ...locals];
     const indexOf = (name: string): number => (own.includes(name) ? own.indexOf(name) : indexes.get(name)!);
     const runs = distinct(locals.map(typeCode)).map((type) => [
-      locals.filter((x) => typeCode(x) === type).length,
+      unsigned(locals.filter((x) => typeCode(x) === type).length),
       type,
     ]);
     return sized([list(runs), code.map((instruction) => encodeInstruction(instruction, indexOf)), 0x0b]);

@@ -1,9 +1,9 @@
-import { type BackEnd, ExportError, type Player, type Settings } from "../back-end.ts";
+import { type BackEnd, ENCODINGS, ExportError, type Player, type Settings } from "../back-end.ts";
 import { prepareJob, silentSampleWarnings } from "../machine/job.ts";
 import type { Job } from "../machine/player.ts";
 import type { Plan } from "../plan/plan.ts";
 import { encodeModule, printModule, type WasmModule } from "../script/wasm-module.ts";
-import { type Chooser, smallest } from "../search.ts";
+import { type Chooser, firstAnswers, smallest } from "../search.ts";
 import { moduleSource } from "./javascript.ts";
 import { libraryModule, librarySource } from "./library.ts";
 import { pageSource } from "./page.ts";
@@ -11,42 +11,67 @@ import { playerModule } from "./webassembly.ts";
 
 type Output = Omit<Player, "warnings">;
 
-const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
-
-function smallestText(extension: string, build: (choose: Chooser) => string, { compress, trials }: Settings): Output {
-  const content = smallest(build, (text) => compress(utf8(text)), trials);
-  return { files: [{ extension, content }], bytes: utf8(content) };
+/** A kind of file: `T` is its content as the search handles it. */
+interface Form<T> {
+  bytesOf(content: T): Uint8Array;
+  filesOf(content: T, bytes: Uint8Array): Player["files"];
 }
 
-function smallestModule(build: (choose: Chooser) => WasmModule, { compress, trials }: Settings): Output {
-  const module = smallest(build, (each) => compress(encodeModule(each)), trials);
-  const bytes = encodeModule(module);
-  const files = [
+const textForm = (extension: string): Form<string> => ({
+  bytesOf: (content) => new TextEncoder().encode(content),
+  filesOf: (content) => [{ extension, content }],
+});
+
+const MODULE_FORM: Form<WasmModule> = {
+  bytesOf: encodeModule,
+  filesOf: (module, bytes) => [
     { extension: ".wasm", content: bytes },
     { extension: ".wat", content: printModule(module) },
-  ];
-  return { files, bytes };
+  ],
+};
+
+function outputOf<T>({ bytesOf, filesOf }: Form<T>, content: T): Output {
+  const bytes = bytesOf(content);
+  return { files: filesOf(content, bytes), bytes };
+}
+
+/** Straight code that starts out this many times as large as the best does not catch up by searching. */
+const OUT_OF_REACH = 1.03;
+
+/** Searches bytecode, and on its own each other encoding that has a chance. Bytecode wins a tie. */
+function smallestPlayer<T>(job: Job, form: Form<T>, build: (job: Job, choose: Chooser) => T): T {
+  const { compress, trials, encoding } = job.settings;
+  const sizeOf = (content: T): number => compress(form.bytesOf(content));
+  const search = (each: Job): T => smallest((choose) => build(each, choose), sizeOf, trials);
+  if (encoding || trials === 0) return search(job);
+  const jobs = ENCODINGS.map((each) => ({ ...job, settings: { ...job.settings, encoding: each } }));
+  const starts = jobs.map((each) => sizeOf(build(each, firstAnswers())));
+  const reach = Math.min(...starts) * OUT_OF_REACH;
+  const found = jobs
+    .filter((each, index) => each.settings.encoding === "bytecode" || starts[index]! <= reach)
+    .map(search);
+  return found.reduce((best, each) => (sizeOf(each) < sizeOf(best) ? each : best));
 }
 
 const playing =
-  (write: (job: Job) => Output) =>
+  <T>(form: Form<T>, build: (job: Job, choose: Chooser) => T) =>
   async (plan: Plan, settings: Settings): Promise<Player> => ({
-    ...write(await prepareJob(plan, settings)),
+    ...outputOf(form, smallestPlayer(await prepareJob(plan, settings), form, build)),
     warnings: silentSampleWarnings(plan, settings.samples),
   });
 
 export const wasm: BackEnd = {
-  player: playing((job) => smallestModule((choose) => playerModule(job, choose), job.settings)),
-  library: (settings) => ({ ...smallestModule(libraryModule, { ...settings, trials: 0 }), warnings: [] }),
+  player: playing(MODULE_FORM, playerModule),
+  library: () => ({ ...outputOf(MODULE_FORM, libraryModule(firstAnswers())), warnings: [] }),
 };
 
 export const js: BackEnd = {
-  player: playing((job) => smallestText(".js", (choose) => moduleSource(job, choose), job.settings)),
-  library: (settings) => ({ ...smallestText(".js", librarySource, { ...settings, trials: 0 }), warnings: [] }),
+  player: playing(textForm(".js"), moduleSource),
+  library: () => ({ ...outputOf(textForm(".js"), librarySource(firstAnswers())), warnings: [] }),
 };
 
 export const html: BackEnd = {
-  player: playing((job) => smallestText(".html", (choose) => pageSource(job, choose), job.settings)),
+  player: playing(textForm(".html"), pageSource),
   library() {
     throw new ExportError("a page has no library form: export the library as js or wasm");
   },

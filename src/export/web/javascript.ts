@@ -1,11 +1,21 @@
+import { REGISTERS } from "../machine/code.ts";
 import { JAVASCRIPT } from "../machine/dialect.ts";
-import { REGISTERS } from "../machine/interpreter.ts";
 import { roundUp } from "../machine/memory-map.ts";
 import { buildPlayer, type Job } from "../machine/player.ts";
 import { distinct } from "../plan/usage.ts";
 import { inline } from "../script/inline.ts";
 import { JavaScriptWriter, shortNumber } from "../script/to-javascript.ts";
-import { isBranch, NOTHING, namesIn, type Routine, substitute, type Tree, transform } from "../script/tree.ts";
+import {
+  isBranch,
+  isLoop,
+  NOTHING,
+  namesIn,
+  partsIn,
+  type Routine,
+  substitute,
+  type Tree,
+  transform,
+} from "../script/tree.ts";
 import type { Chooser } from "../search.ts";
 
 /** Letters that JavaScript's own words use come first, since the compressor already has short codes for them. */
@@ -51,7 +61,9 @@ export function withSharedNames({ name, parameters, body, returns }: Routine): R
 
 export function arrowFunction({ name, parameters, body }: Routine, writer: JavaScriptWriter): string {
   const inputs = parameters.map((each) => writer.expression(each));
-  return `${writer.expression(name)}=${inputs.length === 1 ? inputs[0] : `(${inputs})`}=>${writer.expression(body, 2)}`;
+  const hasLoop = partsIn(body).some((part) => isBranch(part) && isLoop(part[0]));
+  const code = hasLoop ? `{${writer.statements(body).join("").replace(/;$/, "")}}` : writer.expression(body, 2) || "0";
+  return `${writer.expression(name)}=${inputs.length === 1 ? inputs[0] : `(${inputs})`}=>${code}`;
 }
 
 export interface RenderFunction {

@@ -1,6 +1,6 @@
+import { REGISTERS } from "../machine/code.ts";
 import { WASM } from "../machine/dialect.ts";
 import { routine } from "../machine/helpers.ts";
-import { REGISTERS } from "../machine/interpreter.ts";
 import { buildPlayer, hasSpeed, type Job } from "../machine/player.ts";
 import { parse } from "../script/parse.ts";
 import { namesIn, type Routine, type Script, type Tree } from "../script/tree.ts";
