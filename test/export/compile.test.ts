@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodeX86Patch } from "timbrel/export";
 import { readSong, writeSong } from "timbrel/song";
 import { expect, it } from "vitest";
 import { scratchFolder, timbrel } from "../support/command.ts";
 import { instrument, oscillator, out, songOf, unit } from "../support/songs.ts";
 import { brotli, importSource, runWasm } from "./players.ts";
+import { buildPlayer } from "./x86/toolchain.ts";
 
 const lead = instrument([oscillator({ gain: 64 }), unit("sync"), out()], 1, "lead");
 const song = songOf([lead], [[69, 0]]);
@@ -72,10 +74,27 @@ it("writes the library with -a, and the patches of the songs named", async () =>
   expect(cycles).toBe(880);
 });
 
-it("reports the size, and what the score, each instrument and each unit cost", () => {
+it.each(["386", "amd64"])("writes the %s library with --library, and the patches of the songs named", (arch) => {
+  const { run, read, list } = setUp();
+  expect(run(`--library --arch ${arch} -o out/ tune.yml`).status).toBe(0);
+  expect(list("out")).toEqual(["sointu.asm", "sointu.h", "sointu.inc", "tune.bin"]);
+  expect(String(read("out/sointu.h"))).toContain("su_load_patch");
+  expect(read("out/tune.bin")).toEqual(Buffer.from(encodeX86Patch(song.patch, { bpm: song.bpm })));
+});
+
+it.each([
+  ["windows", "_su_render_song@4:"],
+  ["darwin", "_su_render_song:"],
+  ["linux", "su_render_song:"],
+])("names the player as -os=%s does", (os, label) => {
+  expect(setUp().run(`-arch=386 -os=${os} -e asm -s tune.yml`).stdout.split("\n")).toContain(label);
+});
+
+it.each(["js", "386", "amd64"] as const)("%s: reports the size, and what each part costs", async (arch) => {
   const { run, read } = setUp();
-  const { stdout } = run("--arch js --report tune.yml");
-  expect(stdout).toContain(`tune.yml: ${brotli(read("tune.js"))} bytes after Brotli`);
+  const { stdout } = run(`--arch ${arch} --os linux --report tune.yml`);
+  const bytes = arch === "js" ? read("tune.js") : (await buildPlayer(song, { arch })).bytes;
+  expect(stdout).toContain(`tune.yml: ${brotli(bytes)} bytes after Brotli, ${bytes.length} before`);
   const costOf = (label: string) => Number(new RegExp(`^  ${label} +(\\d+)$`, "m").exec(stdout)?.[1]);
   expect(costOf("score")).toBeGreaterThan(20);
   expect(costOf("0 lead")).toBeGreaterThan(costOf("oscillator × 1"));

@@ -65,7 +65,7 @@ export function addCompileOptions(command: Command): Command {
         .default("size"),
     )
     .option("--trials <count>", "how many other encodings to try", toTrials, DEFAULT_TRIALS)
-    .option("-a, --library", "export the synthesizer with no song; with songs, their patches too (wasm and js)")
+    .option("-a, --library", "export the synthesizer with no song; with songs, their patches too")
     .option("--report", "show the compressed size, and what the score, each instrument and each unit cost")
     .option("-s, --stdout", "write to standard output in place of files")
     .option("-n, --never-overwrite", "fail if a file that exists would change")
