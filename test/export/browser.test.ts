@@ -9,7 +9,8 @@ import { ROOT, scratchFolder } from "../support/command.ts";
 import { describeWith } from "../support/needs.ts";
 import { randomSampleBank, randomSong } from "../support/random-patch.ts";
 import { readSamples, relativeError } from "../support/songs.ts";
-import { fileOf } from "./players.ts";
+import { brotli, fileOf } from "./players.ts";
+import { recordings } from "./recordings.ts";
 
 /** Runs before a page's own script, and keeps what it plays. */
 function listen() {
@@ -44,6 +45,32 @@ describeWith(["chromium"], "in a browser", () => {
         expected,
       ),
     ).toBeLessThan(0.01);
+  });
+
+  describeWith(["../shared"], "Sointu's recordings", () => {
+    it.each(["units/", "mixed/"])("a page plays each song of %s", async (folder) => {
+      const files = {};
+      const address = await serve(scratchFolder(), files);
+      const page = await browser.open("about:blank");
+      await page.addInitScript(listen);
+      const play = async (song, options) => {
+        const exported = await exportSong(song, { ...options, arch: "html", compress: brotli, trials: 1 });
+        files["/index.html"] = fileOf(exported, ".html");
+        await page.goto(address);
+        await page.waitForFunction("window.playing");
+        const { sides, sync } = await page.evaluate(
+          "({ sides: [0, 1].map((side) => playing.buffer.getChannelData(side)), sync: window.sync })",
+        );
+        const samples = new Float32Array(2 * sides[0].length).map((_, index) => sides[index % 2][index >> 1]);
+        return {
+          samples: options.pcm16 ? Int16Array.from(samples, (each) => Math.round(each * 32767)) : samples,
+          sync,
+        };
+      };
+      const checks = recordings().filter(([title]) => title.startsWith(folder));
+      expect(checks.length).toBeGreaterThan(0);
+      for (const [, check] of checks) await check(play);
+    });
   });
 
   it("the js, wasm and speed players agree with the reference", async () => {
