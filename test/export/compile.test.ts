@@ -74,6 +74,13 @@ it("writes the library with -a, and the patches of the songs named", async () =>
   expect(cycles).toBe(880);
 });
 
+it("warns that a web library ignores -i and -r", () => {
+  const { run } = setUp();
+  expect(run("-a -arch=wasm").stderr).not.toContain("warning");
+  for (const flag of ["-i", "-r"])
+    expect(run(`-a -arch=wasm ${flag}`).stderr).toContain("neither 16-bit output nor row");
+});
+
 it.each(["386", "amd64"])("writes the %s library with --library, and the patches of the songs named", (arch) => {
   const { run, read, list } = setUp();
   expect(run(`--library --arch ${arch} -o out/ tune.yml`).status).toBe(0);
@@ -97,7 +104,7 @@ it.each(["js", "386", "amd64"] as const)("%s: reports the size, and what each pa
   expect(stdout).toContain(`tune.yml: ${brotli(bytes)} bytes after Brotli, ${bytes.length} before`);
   const costOf = (label: string) => Number(new RegExp(`^  ${label} +(\\d+)$`, "m").exec(stdout)?.[1]);
   expect(costOf("score")).toBeGreaterThan(20);
-  expect(costOf("0 lead")).toBeGreaterThan(costOf("oscillator × 1"));
+  expect(costOf("1 lead")).toBeGreaterThan(costOf("oscillator × 1"));
   expect(costOf("oscillator × 1")).toBeGreaterThan(costOf("sync × 1"));
 });
 

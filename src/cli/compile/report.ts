@@ -16,7 +16,7 @@ export function formatCosts({ total, score, instruments, units }: Costs): string
     `Bytes saved by leaving out one thing, from the ${total} of a small player with no search:`,
     row("score", score),
     "Instruments",
-    ...instruments.map(({ name, bytes }, index) => row(`${index} ${name}`, bytes)),
+    ...instruments.map(({ name, bytes }, index) => row(`${index + 1} ${name}`, bytes)),
     "Units",
     ...units.map(({ type, count, bytes }) => row(`${type} × ${count}`, bytes)),
   ].join("\n");

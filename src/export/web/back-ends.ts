@@ -60,14 +60,23 @@ const playing =
     warnings: silentSampleWarnings(plan, settings.samples),
   });
 
+const libraryWarnings = ({ pcm16, rowSync }: Settings): string[] =>
+  pcm16 || rowSync ? ["the library has neither 16-bit output nor row sync: it gives floats alone"] : [];
+
 export const wasm: BackEnd = {
   player: playing(MODULE_FORM, playerModule),
-  library: () => ({ ...outputOf(MODULE_FORM, libraryModule(firstAnswers())), warnings: [] }),
+  library: (settings) => ({
+    ...outputOf(MODULE_FORM, libraryModule(firstAnswers())),
+    warnings: libraryWarnings(settings),
+  }),
 };
 
 export const js: BackEnd = {
   player: playing(textForm(".js"), moduleSource),
-  library: () => ({ ...outputOf(textForm(".js"), librarySource(firstAnswers())), warnings: [] }),
+  library: (settings) => ({
+    ...outputOf(textForm(".js"), librarySource(firstAnswers())),
+    warnings: libraryWarnings(settings),
+  }),
 };
 
 export const html: BackEnd = {
