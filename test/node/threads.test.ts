@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { renderSong } from "timbrel";
+import { renderSong, writeSong } from "timbrel";
 import { loadSong, renderSongInThreads } from "timbrel/node";
 import { expect, it } from "vitest";
 import { ROOT, scratchFolder, timbrel } from "../support/command.ts";
@@ -65,7 +65,7 @@ it.each([
   ["throws", 'throw new Error("out of memory")', "out of memory"],
   ["exits without a word", "process.exit(0)", "exit code 0"],
   ["dies in the middle of a chunk", DIES_AT_WORK, "exit code 3"],
-])("fails and leaves the old file when a worker %s", (_, code, reason) => {
+])("fails and leaves the old file when a worker %s", async (_, code, reason) => {
   const folder = scratchFolder();
   cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true, filter: (path) => !path.endsWith("studio") });
   cpSync(join(ROOT, "package.json"), join(folder, "package.json"));
@@ -73,8 +73,11 @@ it.each([
   cpSync(join(folder, "dist/render-stage.worker.js"), join(folder, "dist/real.worker.js"));
   writeFileSync(join(folder, "dist/render-stage.worker.js"), code);
   writeFileSync(join(folder, "song.wav"), "old");
-  const args = ["dist/cli.js", "render", DEMO, "-o", "song.wav", "--threads", "3"];
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  // The main thread could finish a short song alone before a worker is at work.
+  const song = await loadSong(DEMO);
+  const input = writeSong({ ...song, score: { ...song.score, length: 1000 } });
+  const args = ["dist/cli.js", "render", "-", "-o", "song.wav", "--threads", "3"];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, input, encoding: "utf8" });
   expect([status, stderr]).toEqual([1, `error: a render thread died (${reason}); one thread may still work\n`]);
   expect(readFileSync(join(folder, "song.wav"), "utf8")).toBe("old");
   expect(readdirSync(folder).sort()).toEqual(["dist", "node_modules", "package.json", "song.wav"]);
