@@ -7,8 +7,8 @@ import type { Signal } from "./signal.ts";
 export interface Workload {
   /** The share of the time that a sleeper is awake on its own account. */
   awakeShare(sleeper: Sleeper): number;
-  /** Nanoseconds per frame that the last stage's thread spends outside the graph. */
-  lastStageExtra: number;
+  /** Nanoseconds per frame that one of the threads spends on what the last stage gives. */
+  readerCost: number;
 }
 
 /** Stages, and the estimated nanoseconds per frame that they take on the threads that they were cut for. */
@@ -63,7 +63,7 @@ export class Balancer {
   /** The last stage must give the `results`. */
   constructor(analysis: Analysis, results: readonly Signal[], workload: Workload) {
     this.costs = estimateCosts(analysis, workload);
-    this.extra = workload.lastStageExtra;
+    this.extra = workload.readerCost;
     this.cutter = new StageCutter(analysis, results);
     const byGroup: number[] = [];
     let total = this.extra;
@@ -90,16 +90,16 @@ export class Balancer {
     for (const count of [threads, Math.ceil(1.5 * threads)]) {
       const stages = this.cutter.cut(this.evenCut(Math.min(count, this.before.length)));
       if (!stages || stages.length === 1) continue;
-      const costs = stages.map((stage) => this.costOf(stage, stage === stages.at(-1)));
-      const sum = costs.reduce((total, cost) => total + cost);
+      const costs = stages.map((stage) => this.costOf(stage));
+      const sum = costs.reduce((total, cost) => total + cost, this.extra);
       const cost = Math.max(sum / threads, Math.min(HEADROOM * Math.max(...costs), sum));
       if (cost < (best?.cost ?? this.total)) best = { stages, cost };
     }
     return best;
   }
 
-  private costOf({ tasks }: Stage, isLast: boolean): number {
-    let cost = STAGE_COST + (isLast ? this.extra : 0);
+  private costOf({ tasks }: Stage): number {
+    let cost = STAGE_COST;
     tasks.forEach((task) => {
       cost += this.costs.get(task)!;
     });

@@ -38,33 +38,44 @@ export const PREROLL_FRAMES = 32768;
 export const changesSpeed = (patch: Patch): boolean =>
   patch.some(({ units }) => units.some((unit) => unit.type === "speed" && isActive(unit)));
 
-class SongSlice implements SongStream {
+export function framesOf({ from = 0, to = Infinity }: RenderOptions): { from: number; to: number } {
+  if (!(from >= 0 && to >= from && from < Infinity)) {
+    throw new RangeError(`cannot render from ${from} s to ${to} s: the times must be in order, from 0 on`);
+  }
+  return { from: Math.round(from * SAMPLE_RATE), to: Math.round(to * SAMPLE_RATE) };
+}
+
+/** What plays a song from its start. */
+export type Playhead = Pick<Sequencer, "song" | "rows" | "position" | "ended" | "onSync" | "render">;
+
+export class SongSlice implements SongStream {
   readonly sampleRate: number = SAMPLE_RATE;
   readonly channels = 2;
   readonly frames: number | undefined;
-  readonly #sequencer: Sequencer;
+  readonly #playhead: Playhead;
   readonly #from: number;
   readonly #to: number;
   readonly #onSync: RowSyncListener | undefined;
   #frame = 0;
   #discarded: Float32Array | undefined;
 
-  constructor(sequencer: Sequencer, from: number, to: number, onSync: RowSyncListener | undefined) {
-    this.#sequencer = sequencer;
+  constructor(playhead: Playhead, options: RenderOptions) {
+    const { from, to } = framesOf(options);
+    this.#playhead = playhead;
     this.#from = from;
     this.#to = to;
-    this.#onSync = onSync;
-    const { song, rows } = sequencer;
+    this.#onSync = options.onSync;
+    const { song, rows } = playhead;
     this.frames = changesSpeed(song.patch) ? undefined : Math.max(0, Math.min(to, rows * ticksPerRow(song)) - from);
   }
 
   get progress(): number {
-    const { ended, position, rows } = this.#sequencer;
+    const { ended, position, rows } = this.#playhead;
     return ended || this.#frame >= this.#to ? 1 : Math.max(position / rows, this.#frame / this.#to);
   }
 
   preroll(): boolean {
-    if (this.#frame >= this.#from || this.frames === 0 || this.#sequencer.ended) return false;
+    if (this.#frame >= this.#from || this.frames === 0 || this.#playhead.ended) return false;
     this.#discarded ??= new Float32Array(2 * PREROLL_FRAMES);
     this.#render(this.#discarded, this.#from);
     return this.#frame < this.#from;
@@ -73,12 +84,12 @@ class SongSlice implements SongStream {
   read(block: Float32Array): number {
     if (this.frames === 0) return 0;
     while (this.preroll());
-    if (this.#sequencer.onSync !== this.#onSync) this.#sequencer.onSync = this.#onSync;
+    if (this.#playhead.onSync !== this.#onSync) this.#playhead.onSync = this.#onSync;
     return this.#render(block, this.#to);
   }
 
   #render(block: Float32Array, end: number): number {
-    const frames = this.#sequencer.render(block, 0, Math.min(block.length >> 1, end - this.#frame));
+    const frames = this.#playhead.render(block, 0, Math.min(block.length >> 1, end - this.#frame));
     this.#frame += frames;
     if (this.#frame > LIMITS.seconds * SAMPLE_RATE) {
       throw new RangeError(`a speed unit slows the song past the limit of ${LIMITS.seconds / 3600} hours`);
@@ -92,13 +103,9 @@ class SongSlice implements SongStream {
  * @throws SongError if the song cannot be played. Reading throws NonFiniteError where the sound is NaN or infinite.
  */
 export function renderSong(song: Song, options: RenderOptions = {}): SongStream {
-  const { engine: Engine = FastSynthesizer, samples, from = 0, to = Infinity, volumes = [], onSync } = options;
-  if (!(from >= 0 && to >= from && from < Infinity)) {
-    throw new RangeError(`cannot render from ${from} s to ${to} s: the times must be in order, from 0 on`);
-  }
+  const { engine: Engine = FastSynthesizer, samples, volumes = [] } = options;
   assertPlayable(song);
   const synthesizer = new Engine(song.patch, { bpm: song.bpm, samples, frozen: true });
   for (const [instrument, volume] of volumes.entries()) synthesizer.setVolume(instrument, volume ?? 1);
-  const sequencer = new Sequencer(synthesizer, song);
-  return new SongSlice(sequencer, Math.round(from * SAMPLE_RATE), Math.round(to * SAMPLE_RATE), onSync);
+  return new SongSlice(new Sequencer(synthesizer, song), options);
 }

@@ -15,8 +15,12 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: Float32Array) => Buffer.fro
 
 function expectSameSamples(song, options, threads: number) {
   const [alone, together] = [[], []];
-  const stream = renderSongInThreads(song, { ...options, threads, onSync: (values) => together.push(...values) });
-  const expected = readSamples(renderSong(song, { ...options, onSync: (values) => alone.push(...values) }));
+  const stream = renderSongInThreads(song, {
+    ...options,
+    threads,
+    onSync: (values, row) => together.push(row, ...values),
+  });
+  const expected = readSamples(renderSong(song, { ...options, onSync: (values, row) => alone.push(row, ...values) }));
   expect(bytesOf(readSamples(stream, () => 5000)).equals(bytesOf(expected))).toBe(true);
   expect(together).toEqual(alone);
   return stream.threads;

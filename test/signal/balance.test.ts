@@ -6,7 +6,7 @@ import { inGroups, ramp, saw, smooth } from "./voices.ts";
 
 function balancerOf(output: Signal, awakeShare = (_sleeper) => 1) {
   const { analysis, channels } = analyseOutputs(output.graph, { channels: [output] });
-  return new Balancer(analysis, channels, { awakeShare, lastStageExtra: 0 });
+  return new Balancer(analysis, channels, { awakeShare, readerCost: 0 });
 }
 
 function choir(voices: number) {

@@ -1,36 +1,36 @@
 import { expect, it } from "vitest";
-import { StageProgram, spareBytes } from "../../src/node/threads/stage-program.ts";
+import { CHUNK_FRAMES } from "../../src/node/threads/ledger.ts";
+import { StageProgram, slotAddress, spareBytes } from "../../src/node/threads/stage-program.ts";
 import { analyseOutputs, emit } from "../../src/signal/compile.ts";
 import { compile, Graph, type Operand, Program } from "../../src/signal/index.ts";
 import { StageCutter } from "../../src/signal/passes/stages.ts";
 import { shareStages } from "../../src/signal/shared-stages.ts";
 import { echo, inGroups, ramp, saw, smooth } from "./voices.ts";
 
-const BLOCKS = 120;
+const CHUNKS = 2;
 
 function cut(graph: Graph, channels: Operand[], firstGroups: number[]) {
   const whole = analyseOutputs(graph, { channels });
   return { whole, stages: new StageCutter(whole.analysis, whole.channels).cut(firstGroups) };
 }
 
-/** Runs the stages in turn for each block, as threads would side by side. */
+/** Runs the stages in turn for each chunk, as threads would side by side. */
 function runStages(graph: Graph, channels: Operand[], firstGroups: number[]) {
   const { whole, stages } = cut(graph, channels, firstGroups);
-  const shared = shareStages(emit(whole), stages, ({ inputs, outputs }) =>
-    spareBytes(inputs.length, outputs.length, 1),
-  );
+  const shared = shareStages(emit(whole), stages, { probes: 0, spareBytes: (...counts) => spareBytes(...counts, 1) });
   const programs = shared.map((_, index) => new StageProgram(shared, index));
-  return Array.from({ length: BLOCKS }, () => {
+  const last = shared.at(-1);
+  return Array.from({ length: CHUNKS }, () => {
     for (const program of programs) {
       program.beginChunk(0);
-      program.step(256);
+      for (const frames of [1001, 1, CHUNK_FRAMES - 1002]) program.run(frames);
     }
-    return [...programs.at(-1).block];
+    return [...new Float32Array(last.memory.buffer, slotAddress(last, 0), CHUNK_FRAMES * channels.length)];
   }).flat();
 }
 
 function expectSameWhenCut(graph: Graph, channels: Operand[], firstGroups: number[]) {
-  const expected = new Float32Array(BLOCKS * 256 * channels.length);
+  const expected = new Float32Array(CHUNKS * CHUNK_FRAMES * channels.length);
   new Program(compile(graph, { channels })).render(expected);
   const actual = runStages(graph, channels, firstGroups);
   expect(actual.length).toBe(expected.length);

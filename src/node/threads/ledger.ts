@@ -5,11 +5,13 @@ export const CHUNK_FRAMES = 16384;
 const CHANGES = 0;
 const WAITERS = 1;
 const ARRIVALS = 2;
-const STAGES = 3;
+const SUSPICION = 3;
+const STAGES = 4;
 
 /** What can be posted to a worker to open the same ledger there. */
 export interface LedgerMemory {
   buffer: SharedArrayBuffer;
+  /** The last is the reader of the samples. */
   stages: number;
   /** The length of the render. */
   frames: number;
@@ -52,12 +54,21 @@ export class Ledger {
     this.#announce();
   }
 
+  /** Whether a chunk that is finished may have a NaN or an infinity. */
+  get isSuspect(): boolean {
+    return Atomics.load(this.#words, SUSPICION) !== 0;
+  }
+
+  raiseSuspicion(): void {
+    Atomics.store(this.#words, SUSPICION, 1);
+  }
+
   /** How many chunks a stage has finished. */
   done(stage: number): number {
     return Atomics.load(this.#words, STAGES + 2 * stage);
   }
 
-  /** Takes a stage for one chunk, if it is free, has its input and has room for its output. Not for the last stage. */
+  /** Takes a stage for one chunk, if it is free, has its input and has room for its output. Not for the reader. */
   claim(stage: number): boolean {
     const busy = STAGES + 2 * stage + 1;
     if (!this.#canRun(stage) || Atomics.compareExchange(this.#words, busy, 0, 1) !== 0) return false;

@@ -1,16 +1,25 @@
+import type { Stage } from "../../signal/passes/stages.ts";
 import { assertPlayable } from "../../song/check.ts";
 import { SAMPLE_RATE } from "../../song/parameters.ts";
 import type { Song } from "../../song/types.ts";
 import { ticksPerRow } from "../../song/wiring.ts";
+import { recordCues } from "../../synth/cues.ts";
 import { engineFor } from "../../synth/fast/engine-for.ts";
 import { SongCompiler } from "../../synth/fast/song-compiler.ts";
-import { changesSpeed, type Engine, type RenderOptions, renderSong, type SongStream } from "../../synth/render-song.ts";
-import { NonFiniteError } from "../../synth/synthesizer.ts";
+import {
+  changesSpeed,
+  framesOf,
+  type RenderOptions,
+  renderSong,
+  SongSlice,
+  type SongStream,
+} from "../../synth/render-song.ts";
 import { letSignalsIn } from "../interrupt.ts";
 import { Crew } from "./crew.ts";
-import { LastStage } from "./last-stage.ts";
 import { allocateLedger } from "./ledger.ts";
-import { chooseStaffing, mostThreads, type Staffing } from "./staffing.ts";
+import { PipelineReader } from "./pipeline-reader.ts";
+import { chooseStaffing, mostThreads } from "./staffing.ts";
+import type { PipelineJob } from "./stage-player.ts";
 import { CHANNEL_BYTES, spareBytes } from "./stage-program.ts";
 
 export interface ThreadOptions extends Omit<RenderOptions, "engine"> {
@@ -36,26 +45,19 @@ const LOOK_EVERY = 20;
 const alone = (stream: SongStream): ThreadedSongStream => Object.assign(stream, { threads: 1, close: () => {} });
 
 /** Only the whole patch can tell which instrument is to blame, so it plays the song again up to the fault. */
-function explain(error: NonFiniteError, song: Song, { samples, volumes }: RenderOptions): void {
-  renderSong(song, { samples, volumes, from: error.frame / SAMPLE_RATE }).read(new Float32Array(2));
+function throwFault(song: Song, { samples, volumes }: RenderOptions, frame: number): never {
+  renderSong(song, { samples, volumes, from: frame / SAMPLE_RATE }).read(new Float32Array(2));
+  throw new Error(`a render thread gave NaN or infinity at frame ${frame}; one thread may still work`);
 }
 
-/** Returns the program of the last stage, and an engine that plays it. */
-function startPipeline(
-  song: Song,
-  compiler: SongCompiler,
-  { stages, workers }: Staffing,
-  frames: number,
-  crew: Crew,
-): { last: LastStage; engine: Engine } {
-  const channels = stages.reduce((sum, { outputs }) => sum + outputs.length, 0);
-  const slots = Math.max(LEAST_SLOTS, Math.floor(RING_BYTES / (CHANNEL_BYTES * Math.max(channels, 1))));
-  const staged = compiler.staged(stages, ({ inputs, outputs }) => spareBytes(inputs.length, outputs.length, slots));
-  const ledger = allocateLedger(stages.length, frames, slots);
-  const job = { stages: staged.shared, ledger, score: song.score, framesPerRow: ticksPerRow(song) };
-  crew.assign(job);
-  const last = new LastStage(job, workers);
-  return { last, engine: engineFor(staged.last, last) };
+function describeJob(compiler: SongCompiler, stages: Stage[], cues: Int32Array, frames: number): PipelineJob {
+  const channels = stages.reduce((sum, { outputs }) => sum + outputs.length, 2 + compiler.syncs);
+  const slots = Math.max(LEAST_SLOTS, Math.floor(RING_BYTES / (CHANNEL_BYTES * channels)));
+  return {
+    stages: compiler.staged(stages, (inputs, outputs) => spareBytes(inputs, outputs, slots)),
+    ledger: allocateLedger(stages.length + 1, frames, slots),
+    cues,
+  };
 }
 
 function renderWithCrew(
@@ -70,7 +72,6 @@ function renderWithCrew(
       return work();
     } catch (error) {
       crew.resize(0);
-      if (error instanceof NonFiniteError) explain(error, song, options);
       throw error;
     }
   };
@@ -78,12 +79,15 @@ function renderWithCrew(
     // A worker takes as long to start as a patch to compile, so one that is asked for starts first.
     if (threads !== undefined) crew.resize(1);
     const compiler = new SongCompiler(song, options);
-    const staffing = chooseStaffing(compiler.balancer(frames), frames, threads);
+    const cues = recordCues(song, frames);
+    const staffing = chooseStaffing(compiler.balancer(cues, frames), frames, threads);
     crew.resize(staffing?.workers ?? 0);
     if (!staffing) return alone(renderSong(song, { ...options, engine: engineFor(compiler.whole().compiled) }));
 
-    const { last, engine } = startPipeline(song, compiler, staffing, frames, crew);
-    const stream = renderSong(song, { ...options, engine });
+    const job = describeJob(compiler, staffing.stages, cues, frames);
+    crew.assign(job);
+    const reader = new PipelineReader(song, job, staffing.workers, (frame) => throwFault(song, options, frame));
+    const stream = new SongSlice(reader, options);
     return {
       sampleRate: stream.sampleRate,
       channels: stream.channels,
@@ -95,7 +99,7 @@ function renderWithCrew(
       preroll: () => guarded(() => stream.preroll()),
       read: (block) => guarded(() => stream.read(block)),
       async ready(wanted) {
-        while (!crew.failure && !last.prepare(wanted, LOOK_EVERY)) await letSignalsIn();
+        while (!crew.failure && !reader.prepare(wanted, LOOK_EVERY)) await letSignalsIn();
         if (crew.failure) throw crew.failure;
       },
       close: () => crew.resize(0),
@@ -110,7 +114,10 @@ export function renderSongInThreads(song: Song, { threads, ...options }: ThreadO
   }
   assertPlayable(song);
   const length = song.score.length * song.score.rowsPerPattern * ticksPerRow(song);
-  const frames = Math.min(length, Math.round((options.to ?? Infinity) * SAMPLE_RATE));
-  if (mostThreads(threads) === 1 || !(frames > 0) || changesSpeed(song.patch)) return alone(renderSong(song, options));
+  const { from, to } = framesOf(options);
+  const frames = Math.min(length, to);
+  if (mostThreads(threads) === 1 || frames <= from || changesSpeed(song.patch)) return alone(renderSong(song, options));
+  const volumes = options.volumes?.length ?? 0;
+  if (volumes > song.patch.length) throw new RangeError(`the patch has no instrument ${song.patch.length}`);
   return renderWithCrew(song, options, frames, threads);
 }

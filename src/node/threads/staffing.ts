@@ -31,5 +31,5 @@ export function chooseStaffing(balancer: Balancer, frames: number, asked: number
   if (threads < 2 || alone - alone / threads < leastSaving) return undefined;
   const pipeline = balancer.plan(threads);
   if (!pipeline || alone - milliseconds(pipeline.cost) < leastSaving) return undefined;
-  return { stages: pipeline.stages, workers: Math.min(threads, pipeline.stages.length) - 1 };
+  return { stages: pipeline.stages, workers: Math.min(threads - 1, pipeline.stages.length) };
 }

@@ -1,7 +1,6 @@
 import type { SharedStage } from "../../signal/shared-stages.ts";
-import type { Score } from "../../song/types.ts";
-import { VoiceControls } from "../../synth/fast/voices.ts";
-import { createPlayers, type Keys, type TrackPlayer } from "../../synth/track-player.ts";
+import { CUE, NOTE_OFF } from "../../synth/cues.ts";
+import { NAMES } from "../../synth/fast/names.ts";
 import { CHUNK_FRAMES, Ledger, type LedgerMemory } from "./ledger.ts";
 import { StageProgram } from "./stage-program.ts";
 
@@ -9,63 +8,48 @@ import { StageProgram } from "./stage-program.ts";
 export interface PipelineJob {
   stages: SharedStage[];
   ledger: LedgerMemory;
-  score: Score;
-  framesPerRow: number;
+  cues: Int32Array;
 }
 
-/** Plays the score on a stage, for whichever chunks fall to this thread. */
-class StagePlayer implements Keys {
+/** Plays the cues on a stage, for whichever chunks fall to this thread. */
+class StagePlayer {
   readonly #program: StageProgram;
-  readonly #players: TrackPlayer[];
-  readonly #framesPerRow: number;
-  readonly #voices: VoiceControls[] = [];
-  #row = 0;
-  /** The rows of other threads' chunks are gone through only to know which voice has which note. */
-  #isCatchingUp = false;
+  readonly #cues: Int32Array;
+  readonly #controls: { note: string; held: string }[];
+  #next = 0;
 
-  constructor({ stages, score, framesPerRow }: PipelineJob, index: number) {
+  constructor({ stages, cues }: PipelineJob, index: number) {
     this.#program = new StageProgram(stages, index);
-    this.#players = createPlayers(score);
-    this.#framesPerRow = framesPerRow;
+    this.#cues = cues;
+    this.#controls = stages[index]!.directory.groups.map((_, at) => ({ note: NAMES.note(at), held: NAMES.held(at) }));
   }
 
-  noteOn(number: number, note: number): void {
-    this.#play(number, note, true);
-    if (!this.#isCatchingUp) this.#program.resetGroup(number);
-  }
-
-  noteOff(number: number): void {
-    this.#play(number, this.#voices[number]?.note ?? 0, false);
-  }
-
-  play(start: number, end: number, slot: number): void {
-    const program = this.#program;
-    this.#isCatchingUp = true;
-    while (this.#row * this.#framesPerRow < start) this.#playRow();
-    this.#isCatchingUp = false;
+  /** Returns false if the audio may have a NaN or an infinity. */
+  play(start: number, end: number, slot: number): boolean {
+    const [program, cues] = [this.#program, this.#cues];
+    let [frame, isSound] = [start, true];
     program.beginChunk(slot);
-    for (let frame = start; frame < end; ) {
-      if (frame === this.#row * this.#framesPerRow) this.#playRow();
-      const frames = Math.min(program.room, end - frame, this.#row * this.#framesPerRow - frame);
-      // A NaN is handed on with its mix, for the last stage to find.
-      program.step(frames);
-      frame += frames;
+    for (; this.#next < cues.length; this.#next += CUE.words) {
+      const due = cues[this.#next + CUE.frame]!;
+      if (due >= end) break;
+      // Another thread has played that chunk.
+      if (due < start) continue;
+      if (due > frame && !program.run(due - frame)) isSound = false;
+      frame = due;
+      this.#obey(cues[this.#next + CUE.voice]!, cues[this.#next + CUE.note]!);
     }
+    return program.run(end - frame) && isSound;
   }
 
-  #playRow(): void {
-    for (let index = 0; index < this.#players.length; index++) this.#players[index]!.playRow(this, this.#row);
-    this.#row++;
-  }
-
-  #play(number: number, note: number, held: boolean): void {
-    this.#voices[number] ??= new VoiceControls(number);
-    this.#voices[number].play(note, 1, held);
-    if (!this.#isCatchingUp) this.#voices[number].writeTo(this.#program);
+  #obey(voice: number, note: number): void {
+    this.#program.set(this.#controls[voice]!.held, note === NOTE_OFF ? 0 : 1);
+    if (note === NOTE_OFF) return;
+    this.#program.set(this.#controls[voice]!.note, note);
+    this.#program.resetGroup(voice);
   }
 }
 
-/** One thread's part in a pipeline. It runs any stage but the last that has work, so the threads even out their load. */
+/** One thread's part in a pipeline. It runs any stage that has work, so the threads even out their load. */
 export class Hand {
   readonly ledger: Ledger;
   readonly #job: PipelineJob;
@@ -79,14 +63,15 @@ export class Hand {
   /** Runs one chunk of the first stage that has work, counting down from `first`. Returns that stage. */
   runChunk(first: number): number | undefined {
     const { ledger } = this;
-    const count = ledger.stages - 1;
+    const count = this.#job.stages.length;
     for (let step = 0; step < count; step++) {
       const stage = (first + count - step) % count;
       if (!ledger.claim(stage)) continue;
       const chunk = ledger.done(stage);
       const start = chunk * CHUNK_FRAMES;
       this.#players[stage] ??= new StagePlayer(this.#job, stage);
-      this.#players[stage].play(start, Math.min(start + CHUNK_FRAMES, ledger.frames), chunk % ledger.slots);
+      const end = Math.min(start + CHUNK_FRAMES, ledger.frames);
+      if (!this.#players[stage].play(start, end, chunk % ledger.slots)) ledger.raiseSuspicion();
       ledger.finish(stage);
       return stage;
     }

@@ -55,6 +55,7 @@ export const call = (callee: number, ...operands: Code[]): Code => [operands, 0x
 
 export const add = (a: Code, b: Code): Code => [a, b, 0x6a];
 export const subtract = (a: Code, b: Code): Code => [a, b, 0x6b];
+export const multiply = (a: Code, b: Code): Code => [a, b, 0x6c];
 export const and = (a: Code, b: Code): Code => [a, b, 0x71];
 export const or = (a: Code, b: Code): Code => [a, b, 0x72];
 export const xor = (a: Code, b: Code): Code => [a, b, 0x73];

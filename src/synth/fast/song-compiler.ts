@@ -1,7 +1,7 @@
 import { Balancer } from "../../signal/balance.ts";
 import { type Analysed, type Assembly, analyseOutputs, emit, encode } from "../../signal/compile.ts";
 import type { Stage } from "../../signal/passes/stages.ts";
-import { type SharedStage, shareStages } from "../../signal/shared-stages.ts";
+import { type SharedStage, type SharingOptions, shareStages } from "../../signal/shared-stages.ts";
 import type { Song } from "../../song/types.ts";
 import type { RenderOptions } from "../render-song.ts";
 import type { CompiledPatch } from "./compile-patch.ts";
@@ -14,13 +14,13 @@ export class SongCompiler {
   readonly #built: PatchGraph;
   readonly #whole: Analysed;
   /** How many sync values the caller wants. */
-  readonly #syncs: number;
+  readonly syncs: number;
 
   constructor(song: Song, { samples, volumes = [], onSync }: RenderOptions) {
     this.#song = song;
     this.#built = buildPatchGraph(song.patch, { bpm: song.bpm, samples, volumes, frozen: true });
     this.#whole = analyseOutputs(this.#built.graph, this.#built.outputs);
-    this.#syncs = onSync ? this.#built.probes.syncs : 0;
+    this.syncs = onSync ? this.#built.probes.syncs : 0;
   }
 
   get closers(): PatchGraph["closers"] {
@@ -33,20 +33,14 @@ export class SongCompiler {
     return { compiled: { patch: this.#song.patch, graph: encode(assembly), probes, beatTimes }, assembly };
   }
 
-  /** For the first `frames` of a song with no `speed` unit. */
-  balancer(frames: number): Balancer {
+  /** For a song with no `speed` unit, of which `frames` are to be played. */
+  balancer(cues: Int32Array, frames: number): Balancer {
     const { analysis, channels, probes } = this.#whole;
-    return new Balancer(analysis, [...channels, ...probes.slice(0, this.#syncs)], estimateWorkload(this.#song, frames));
+    const workload = estimateWorkload(this.#song.patch, cues, frames);
+    return new Balancer(analysis, [...channels, ...probes.slice(0, this.syncs)], workload);
   }
 
-  /** `last` is for a synthesizer that plays the last stage. It cannot tell which instrument made a NaN. */
-  staged(
-    stages: readonly Stage[],
-    spareBytes: (stage: Stage) => number,
-  ): { shared: SharedStage[]; last: CompiledPatch } {
-    const shared = shareStages(emit(this.#whole), stages, spareBytes);
-    const graph = { bytes: new Uint8Array(), directory: shared.at(-1)!.directory };
-    const probes = { syncs: this.#syncs, hasTicks: false, suspects: [] };
-    return { shared, last: { patch: this.#song.patch, graph, probes, beatTimes: new Map() } };
+  staged(stages: readonly Stage[], spareBytes: SharingOptions["spareBytes"]): SharedStage[] {
+    return shareStages(emit(this.#whole), stages, { probes: this.syncs, spareBytes });
   }
 }

@@ -1,12 +1,11 @@
 import type { Workload } from "../../signal/balance.ts";
-import type { Song, Unit } from "../../song/types.ts";
+import type { Patch, Unit } from "../../song/types.ts";
 import { parameterOf } from "../../song/units.ts";
-import { ticksPerRow } from "../../song/wiring.ts";
-import { createPlayers } from "../track-player.ts";
+import { CUE, NOTE_OFF } from "../cues.ts";
 import type { Origin } from "./patch-graph.ts";
 
-/** Interleaving, finding the peak and writing a float file, in nanoseconds per frame. */
-const OUTPUT_COST = 5;
+/** Finding the peak and writing a float file, in nanoseconds per frame. */
+const OUTPUT_COST = 4;
 
 /** In frames. A note lasts until its voice starts the next. */
 interface Note {
@@ -14,51 +13,47 @@ interface Note {
   length: number;
 }
 
-function notesByVoice(song: Song, frames: number): Note[][] {
+function notesByVoice(cues: Int32Array, frames: number): Note[][] {
   const notes: Note[][] = [];
-  let left = frames;
-  const listener = {
-    noteOn(voice: number): void {
-      notes[voice] ??= [];
-      const last = notes[voice].at(-1);
+  for (let at = 0; at < cues.length; at += CUE.words) {
+    const voice = cues[at + CUE.voice]!;
+    const left = frames - cues[at + CUE.frame]!;
+    notes[voice] ??= [];
+    const last = notes[voice].at(-1);
+    if (cues[at + CUE.note] === NOTE_OFF) last!.held = last!.length - left;
+    else {
       if (last) last.length -= left;
-      notes[voice].push({ held: Infinity, length: left });
-    },
-    noteOff(voice: number): void {
-      const last = notes[voice]?.at(-1);
-      if (last) last.held = Math.min(last.held, last.length - left);
-    },
-  };
-  const players = createPlayers(song.score);
-  for (let row = 0; left > 0; row++, left -= ticksPerRow(song)) {
-    for (let index = 0; index < players.length; index++) players[index]!.playRow(listener, row);
+      notes[voice].push({ held: left, length: left });
+    }
   }
   return notes;
 }
 
 /** How long an envelope stays above zero, leaving aside what is sent to it. */
-function framesAwake(envelope: Unit, { held, length }: Note): number {
+function framesAwake(envelope: Unit, notes: readonly Note[]): number {
   const ramp = (name: string): number => 2 ** ((24 * parameterOf(envelope, name)) / 128);
+  const [attack, decay, release] = [ramp("attack"), ramp("decay"), ramp("release")];
   const sustain = parameterOf(envelope, "sustain") / 128;
-  const pressed = Math.min(held, length);
-  const level =
-    pressed < ramp("attack")
-      ? pressed / ramp("attack")
-      : Math.max(sustain, 1 - (pressed - ramp("attack")) / ramp("decay"));
-  return Math.min(length, level > 0 ? pressed + level * ramp("release") : ramp("attack") + ramp("decay"));
+  let sum = 0;
+  for (let index = 0; index < notes.length; index++) {
+    const { held, length } = notes[index]!;
+    const level = held < attack ? held / attack : Math.max(sustain, 1 - (held - attack) / decay);
+    sum += Math.min(length, level > 0 ? held + level * release : attack + decay);
+  }
+  return sum;
 }
 
-/** Reads from the score how much of the first `frames` of a song each envelope and each echo is awake. */
-export function estimateWorkload(song: Song, frames: number): Workload {
-  const notes = notesByVoice(song, frames);
+/** Reads from the cues how much of the first `frames` of a song each envelope and each echo is awake. */
+export function estimateWorkload(patch: Patch, cues: Int32Array, frames: number): Workload {
+  const notes = notesByVoice(cues, frames);
   return {
-    lastStageExtra: OUTPUT_COST,
+    readerCost: OUTPUT_COST,
     awakeShare({ kind, group, rings, members }) {
       const played = notes[group.index] ?? [];
       // Echoes tend to outlast the gaps between notes, and other tails are too short to count.
       if (kind === "tail") return rings.length > 0 ? played.reduce((sum, note) => sum + note.length, 0) / frames : 0;
       const { instrument, unit } = members[0]!.origin as Origin;
-      return played.reduce((sum, note) => sum + framesAwake(song.patch[instrument]!.units[unit]!, note), 0) / frames;
+      return framesAwake(patch[instrument]!.units[unit]!, played) / frames;
     },
   };
 }
