@@ -24,7 +24,7 @@ export async function run({ scratch, wants, goal }: BenchContext): Promise<void>
   for (const path of findSongs().filter((path) => wants(basename(path)))) {
     const long = saveSong(scratch, "long", repeated(await loadSong(path), REPEATS));
     const commands = [[long, "--threads", "1"], [long, "--threads", "2"], [long], [path, "--threads", "1"], [path]];
-    const [one, two, chosen, shortOne, shortChosen] = timeRenders(scratch, commands, 3).map(({ seconds }) => seconds);
+    const [one, two, chosen, shortOne, shortChosen] = timeRenders(scratch, commands, 5).map(({ seconds }) => seconds);
     byTwo.push(one / two);
     byDefault.push(one / chosen, shortOne / shortChosen);
     printRow(

@@ -6,12 +6,11 @@ import type { Song } from "../../song/types.ts";
 import { addCompileOptions, type CompileFlags, checkFlags } from "../compile/options.ts";
 import { deliver, findSongs, nameOf, type Output, place, stemOf } from "../compile/outputs.ts";
 import { describeSize, formatCosts } from "../compile/report.ts";
+import { say } from "../standard-error.ts";
 import { type DefineVerb, UsageError } from "../verb.ts";
 
 /** Build scripts written for Sointu expect its library's name. */
 const LIBRARY_NAME = "sointu";
-
-const say = (line: string): void => void process.stderr.write(`${line}\n`);
 
 async function loadOptions({
   arch,

@@ -1,4 +1,4 @@
-import { type Code, flatten, int, unsigned } from "../../signal/wasm/code.ts";
+import { type Code, int, toBytes, unsigned } from "../../signal/wasm/code.ts";
 import { F64 } from "../../signal/wasm/module.ts";
 import { distinct } from "../plan/usage.ts";
 import type { Chooser } from "../search.ts";
@@ -67,7 +67,7 @@ export function buildModule(source: ModuleSource, choose: Chooser): WasmModule {
 
 const list = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const text = (name: string): Code => list([...name].map((letter) => letter.charCodeAt(0)));
-const sized = (code: Code): Code => list(flatten(code));
+const sized = (code: Code): Code => list([...toBytes(code)]);
 const section = (id: number, items: Code[]): Code => (items.length > 0 ? [id, sized(list(items))] : []);
 const typeCode = (name: string): number => TYPE_CODES[typeOfName(name)];
 const pagesOf = (module: WasmModule): number => Math.ceil(module.memoryBytes / PAGE);
@@ -76,7 +76,7 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
   const { imports, functions, globals, data, start } = module;
   const signatureOf = ({ name, parameters, returns }: Signature): string => {
     const codeOf = name in IMPORTS ? () => F64 : typeCode;
-    return flatten([0x60, list(parameters.map(codeOf)), list(returns ? [codeOf(name)] : [])]).join();
+    return toBytes([0x60, list(parameters.map(codeOf)), list(returns ? [codeOf(name)] : [])]).join();
   };
   const types = distinct([...imports, ...functions].map(signatureOf));
   const typeIndex = (each: Signature): number => types.indexOf(signatureOf(each));
@@ -96,7 +96,7 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
     ...module.exportedRoutines.map((name) => [text(name.replace("$", "")), 0, indexes.get(name)!]),
   ];
   // biome-ignore format: a row per section
-  return Uint8Array.from(flatten([
+  return toBytes([
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     section(1, types.map((type) => type.split(",").map(Number))),
     section(2, imports.map((each) => [text("m"), text(each.name), 0, typeIndex(each)])),
@@ -107,7 +107,7 @@ export function encodeModule(module: WasmModule): Uint8Array<ArrayBuffer> {
     start ? [8, sized(indexes.get(start)!)] : [],
     section(10, bodies),
     section(11, data.bytes.length > 0 ? [[0, int(data.address), 0x0b, list(Array.from(data.bytes))]] : []),
-  ]));
+  ]);
 }
 
 function printHead({ name, parameters, returns }: Signature): string {

@@ -3,7 +3,7 @@ import type { Balancer } from "../../signal/balance.ts";
 import type { Stage } from "../../signal/passes/stages.ts";
 
 /** The milliseconds that the first extra thread, and each further one, must promise to save. */
-const FIRST_THREAD_COST = 150;
+const FIRST_THREAD_COST = 280;
 const NEXT_THREAD_COST = 15;
 
 /** Each thread takes about 12 MB. */

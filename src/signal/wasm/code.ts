@@ -28,8 +28,6 @@ export function toBytes(...code: Code[]): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export const flatten = (code: Code): number[] => [...toBytes(code)];
-
 export function unsigned(value: number): Code {
   return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
 }
