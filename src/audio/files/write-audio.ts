@@ -25,6 +25,8 @@ export interface WrittenAudio {
 }
 
 const BLOCK_SAMPLES = 1 << 16;
+/** The first block is this many times shorter, so that whoever reads a pipe can start sooner. */
+const FIRST_BLOCK_DIVISOR = 8;
 
 /** Reads a stream to its end and encodes it into a sink, in constant memory. */
 export async function writeAudio(
@@ -37,13 +39,14 @@ export async function writeAudio(
   const block = new Float32Array(blockFrames * stream.channels);
   let frames = 0;
   await sink.write(encoder.header());
-  for (let count = blockFrames; count === blockFrames; ) {
-    await stream.ready?.(blockFrames);
+  for (let wanted = Math.ceil(blockFrames / FIRST_BLOCK_DIVISOR); ; wanted = blockFrames) {
+    await stream.ready?.(wanted);
     options.signal?.throwIfAborted();
-    count = stream.read(block);
+    const count = stream.read(block.subarray(0, wanted * stream.channels));
     await sink.write(encoder.encode(block.subarray(0, count * stream.channels)));
     frames += count;
     options.onProgress?.(frames);
+    if (count < wanted) break;
   }
   await sink.write(encoder.finish());
   await sink.rewriteStart?.(encoder.header());

@@ -39,7 +39,9 @@ async function writePass(
   onProgress: () => void,
 ): Promise<Omit<PassResult, "path">> {
   const metered = withPeakMeter(await atRate(stream, flags.rate));
-  for (await stream.ready?.(PREROLL_FRAMES); stream.preroll(); await stream.ready?.(PREROLL_FRAMES)) {
+  while (flags.from) {
+    await stream.ready?.(PREROLL_FRAMES);
+    if (!stream.preroll()) break;
     onProgress();
     await letSignalsIn();
   }
