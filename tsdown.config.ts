@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
+import { codeCache } from "./scripts/code-cache.ts";
 import { quickStart } from "./scripts/quick-start.ts";
 
 const rooms = readdirSync("src").filter((name) => existsSync(`src/${name}/index.ts`));
@@ -36,7 +37,7 @@ const command: UserConfig = {
   dts: false,
   logLevel: "warn",
   deps: { onlyBundle: ["commander"] },
-  plugins: [quickStart()],
+  plugins: [quickStart(), codeCache("run")],
   checks: { pluginTimings: false },
   outputOptions: {
     comments: false,
@@ -50,6 +51,7 @@ const stageWorker: UserConfig = {
   ...command,
   entry: { [STAGE_WORKER]: `src/node/threads/${STAGE_WORKER}.ts` },
   deps: {},
+  plugins: [quickStart()],
   outputOptions: {},
 };
 
