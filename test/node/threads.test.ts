@@ -60,6 +60,32 @@ it("names the instrument of a NaN that another thread made", () => {
   expect(() => readSamples(stream)).toThrow('instrument 1 ("Broken") gives NaN or infinity');
 });
 
+it("gives the sound up to a NaN, and none of it", () => {
+  // A high note, squared again and again, overflows as its envelope rises.
+  const squares = Array.from({ length: 10 }, () => [unit("push"), unit("mulp")]).flat();
+  const rising = [unit("envelope", { attack: 64, sustain: 128, gain: 128 }), unit("loadnote"), unit("mulp")];
+  const late = instrument([...rising, ...squares, out()]);
+  const chorus = instrument([oscillator({ unison: 3, stereo: 1 }), out(1)], 8);
+  const song = songOf([late, chorus], [[1, 1, 1, 1, 1, 1, 1, 255]]);
+  const faultOf = (stream) => {
+    try {
+      return readSamples(stream).length;
+    } catch (error) {
+      return error.frame;
+    }
+  };
+  const frame = faultOf(renderSong(song));
+  expect(() => readSamples(renderSong(song))).toThrow("NaN or infinity");
+  expect(faultOf(renderSongInThreads(song, { threads: 2 }))).toBe(frame);
+  expect(expectSameSamples(song, { to: frame / 44100 }, 2)).toBe(2);
+});
+
+it("refuses the options that one thread refuses", async () => {
+  const song = await loadSong(DEMO);
+  expect(() => renderSongInThreads(song, { threads: 2, from: 2, to: 1 })).toThrow("the times must be in order");
+  expect(() => renderSongInThreads(song, { threads: 2, volumes: Array(99).fill(1) })).toThrow("has no instrument");
+});
+
 /** Leaves the stage that it has claimed locked for ever. */
 const DIES_AT_WORK = `
   WebAssembly.Instance = function () { process.exit(3); };
