@@ -14,7 +14,7 @@ import { maxDifference } from "../../support/songs.ts";
 import { isEmulated } from "../../support/x86-player.ts";
 import { ARCHS, play } from "./toolchain.ts";
 
-/** Whole, the songs of mixed/ take a quarter of an hour under emulation. */
+/** Whole, the songs of mixed/ take over four minutes under emulation. */
 const EMULATED_ROWS = 4;
 
 const songsIn = (folder: string) =>
