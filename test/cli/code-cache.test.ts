@@ -1,14 +1,11 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { ROOT, scratchFolder } from "../support/command.ts";
+import { copyOfBuild, ROOT } from "../support/command.ts";
 
 it("uses its cache of bytecode, and gives the same samples when that is another version's or missing", () => {
-  const cwd = scratchFolder();
-  cpSync(join(ROOT, "dist"), join(cwd, "dist"), { recursive: true, filter: (path) => !path.endsWith("studio") });
-  cpSync(join(ROOT, "package.json"), join(cwd, "package.json"));
-  symlinkSync(join(ROOT, "node_modules"), join(cwd, "node_modules"), "junction");
+  const cwd = copyOfBuild();
   const name = readdirSync(join(cwd, "dist")).find((file) => file.endsWith(".cache"));
   const cache = join(cwd, "dist", name);
   const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd });

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { renderSong, writeSong } from "timbrel";
 import { loadSong, renderSongInThreads } from "timbrel/node";
 import { expect, it } from "vitest";
-import { ROOT, scratchFolder, timbrel } from "../support/command.ts";
+import { copyOfBuild, ROOT, scratchFolder, timbrel } from "../support/command.ts";
 import { describeWith, sharedFiles } from "../support/needs.ts";
 import { randomSampleBank, randomSong } from "../support/random-patch.ts";
 import { sointuPath } from "../support/reference-data.ts";
@@ -96,10 +96,7 @@ it.each([
   ["exits without a word", "process.exit(0)", "exit code 0"],
   ["dies in the middle of a chunk", DIES_AT_WORK, "exit code 3"],
 ])("fails and leaves the old file when a worker %s", async (_, code, reason) => {
-  const folder = scratchFolder();
-  cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true, filter: (path) => !path.endsWith("studio") });
-  cpSync(join(ROOT, "package.json"), join(folder, "package.json"));
-  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  const folder = copyOfBuild();
   cpSync(join(folder, "dist/render-stage.worker.js"), join(folder, "dist/real.worker.js"));
   writeFileSync(join(folder, "dist/render-stage.worker.js"), code);
   writeFileSync(join(folder, "song.wav"), "old");
